@@ -1,0 +1,29 @@
+AM_CPPFLAGS = -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -I$(srcdir)/lib -I$(srcdir)/src
+AM_CFLAGS = -std=c11 -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes $(OPENMP_CFLAGS)
+ARFLAGS = cr
+
+# libpend is the engine; libfront is the language over it. Neither is installed.
+noinst_LIBRARIES = libpend.a libfront.a
+libpend_a_SOURCES =
+libfront_a_SOURCES =
+bin_PROGRAMS =
+
+# Each unit test is one C file, linked with the shared main.
+check_LIBRARIES = tests/unit/libmain.a
+tests_unit_libmain_a_SOURCES = tests/unit/main.c tests/unit/unit.h
+LDADD = tests/unit/libmain.a libfront.a libpend.a $(CHECK_LIBS)
+check_PROGRAMS =
+TESTS = $(check_PROGRAMS)
+
+BUILT_SOURCES =
+CLEANFILES =
+EXTRA_DIST =
+
+include parts/core.am
+include parts/engine.am
+include parts/lab.am
+include parts/motion.am
+include parts/program.am
+include parts/quantum.am
+include parts/structure.am
+include parts/verify.am

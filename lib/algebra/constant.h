@@ -1,0 +1,35 @@
+/* Irrational coefficients. A real number enters a polynomial as a variable that stands for its
+ * ball, so the algebra stays exact and the error is worked out when the number is needed.
+ * The table of these constants belongs to the process, and to its main thread. */
+#ifndef PEND_ALGEBRA_CONSTANT_H
+#define PEND_ALGEBRA_CONSTANT_H
+
+#include "algebra/poly.h"
+#include "algebra/real.h"
+
+/* The precision of the constants that series and formulas make for themselves. */
+void constant_set_precision(mpfr_prec_t precision);
+mpfr_prec_t constant_precision(void);
+
+/* Empties the table. No polynomial in use may hold a constant other than pi. */
+void constant_forget_all(void);
+
+void constant_from_real(Poly *out, const Real *x);
+
+/* Whether `p` holds an irrational constant; whether it holds nothing else. */
+bool poly_has_constant(const Poly *p);
+bool poly_is_number(const Poly *p);
+
+/* The value at x = at (which may be NULL), through the cosine and sine too if x is an angle.
+ * Fails where another symbol is left. */
+Status poly_evaluate(Real *out, const Poly *p, Variable x, const Real *at);
+
+/* Leaves one term for each monomial in the symbols, and drops those whose ball holds 0. */
+Status constant_collect(Poly *out, const Poly *p);
+
+/* fn(p) and p^exponent where those are polynomials again, as sqrt(4), exp(1) and cos(2 phi) are.
+ * *done says whether they are. A result is rational wherever a rule shows that it is. */
+Status poly_apply(Poly *out, bool *done, Elementary fn, const Poly *p);
+Status poly_pow_rational(Poly *out, bool *done, const Poly *p, mpq_srcptr exponent);
+
+#endif

@@ -1,0 +1,52 @@
+/* Closed formulas such as (1 - exp(-q))^2: immutable trees over polynomials, shared by count.
+ * An operation whose result is a polynomial gives a leaf. Every output is a new reference. */
+#ifndef PEND_ALGEBRA_FORMULA_H
+#define PEND_ALGEBRA_FORMULA_H
+
+#include "algebra/real.h"
+#include "algebra/series.h"
+
+typedef enum {
+    FORMULA_POLY,
+    FORMULA_ADD,
+    FORMULA_SUB,
+    FORMULA_MUL,
+    FORMULA_DIV,
+    FORMULA_POW,
+    FORMULA_APPLY,
+} FormulaKind;
+
+typedef struct Formula {
+    FormulaKind kind;
+    Poly poly;                    /* of a leaf */
+    Elementary fn;                /* FORMULA_APPLY is fn(left) */
+    struct Formula *left, *right; /* the operands */
+    long references, depth, size;
+} Formula;
+
+Formula *formula_from_poly(const Poly *p) __attribute__((returns_nonnull));
+Formula *formula_retain(Formula *f);
+/* Accepts NULL. */
+void formula_release(Formula *f);
+
+/* `kind` is one of the five operators. */
+Status formula_combine(Formula **out, FormulaKind kind, Formula *a, Formula *b);
+Status formula_apply(Formula **out, Elementary fn, Formula *f);
+Status formula_substitute(Formula **out, Formula *f, Variable x, Formula *value);
+Status formula_diff(Formula **out, Formula *f, Variable x);
+
+bool formula_depends_on(const Formula *f, Variable x);
+/* Whether it holds a symbol other than x. */
+bool formula_has_symbol_besides(const Formula *f, Variable x);
+
+/* Writes a rational function as a quotient of polynomials, not in lowest terms.
+ * *done is false for any other formula. */
+Status formula_as_quotient(Poly *numerator, Poly *denominator, bool *done, const Formula *f);
+
+/* The value at x = at. Fails where another symbol is left. */
+Status formula_evaluate(Real *out, const Formula *f, Variable x, const Real *at);
+
+/* The expansion about x = 0 up to O(x^order). The working order rises where terms cancel. */
+Status formula_expand(Series *out, const Formula *f, Variable x, long order);
+
+#endif

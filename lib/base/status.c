@@ -1,0 +1,53 @@
+#include "base/status.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+
+static Status failure_new(FailureKind kind, const char *format, va_list arguments)
+{
+    Text message = {0};
+    text_vprintf(&message, format, arguments);
+    Status status = memory_new(1, sizeof *status);
+    *status = (Failure){kind, text_take(&message)};
+    return status;
+}
+
+Status fail(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    Status status = failure_new(FAILURE_ERROR, format, arguments);
+    va_end(arguments);
+    return status;
+}
+
+Status fail_as(FailureKind kind, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    Status status = failure_new(kind, format, arguments);
+    va_end(arguments);
+    return status;
+}
+
+Status status_prefix(Status status, const char *format, ...)
+{
+    if (!status || status->kind == FAILURE_INTERRUPT)
+        return status;
+    Text message = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&message, format, arguments);
+    va_end(arguments);
+    text_add(&message, status->message);
+    memory_free(status->message);
+    status->message = text_take(&message);
+    return status;
+}
+
+void status_free(Status status)
+{
+    if (status)
+        memory_free(status->message);
+    memory_free(status);
+}

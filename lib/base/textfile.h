@@ -1,0 +1,15 @@
+/* Text files as people save them, read into clean UTF-8. */
+#ifndef PEND_BASE_TEXTFILE_H
+#define PEND_BASE_TEXTFILE_H
+
+#include "base/text.h"
+
+/* Appends the text to `out` as UTF-8 with LF line ends, without a byte-order mark or NUL.
+ * It reads UTF-8, UTF-16 and, where the bytes are neither, Windows-1252. Binary data fail. */
+Status textfile_decode(Text *out, const char *bytes, size_t length);
+
+/* The same for a file, or for standard input where `path` is NULL. A failure names the file.
+ * More than `limit` bytes are refused. */
+Status textfile_read(Text *out, const char *path, size_t limit);
+
+#endif

@@ -1,0 +1,18 @@
+/* The phase-space curve, and time along it: series in alpha for an even potential, else in b,
+ * through alpha^order. */
+#ifndef PEND_OSCILLATOR_CURVE_H
+#define PEND_OSCILLATOR_CURVE_H
+
+#include "algebra/modular.h"
+#include "oscillator/potential.h"
+
+typedef enum { CURVE_PSI, CURVE_DT, CURVE_PHIDOT, CURVE_TIME } CurveKind;
+
+Status curve_series(Series *out, Potential *v, CurveKind kind, long order);
+
+/* The same exact coefficients, reduced at each of `count` points without being stored.
+ * out[i] receives those at points[i], from power 0 to Shape.top. */
+Status curve_residues(uint64_t *const *out, const ModPoint *points, size_t count, Potential *v,
+                      CurveKind kind, long order);
+
+#endif

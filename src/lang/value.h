@@ -1,0 +1,126 @@
+/* The values of the language. A value does not change once it is filled in.
+ *
+ * A new value belongs to the pool, which the evaluator drains after each statement, call and turn
+ * of a loop. So a built-in frees nothing, even when it fails. Whatever keeps a value for longer
+ * takes a reference. For the main thread only. */
+#ifndef PEND_LANG_VALUE_H
+#define PEND_LANG_VALUE_H
+
+#include "oscillator/potential.h"
+
+typedef enum {
+    VALUE_NOTHING,
+    VALUE_BOOLEAN,
+    VALUE_NUMBER, /* exact */
+    VALUE_REAL,
+    VALUE_POLY, /* with a symbol in it */
+    VALUE_SERIES,
+    VALUE_FORMULA, /* not a polynomial */
+    VALUE_TEXT,
+    VALUE_SEQUENCE, /* an A-number, in `text` */
+    VALUE_LIST,
+    VALUE_RECORD,
+    VALUE_FUNCTION,
+} ValueKind;
+
+/* How `table` reads a series: a set of these flags, or 0 for a plain series. */
+enum {
+    LAYOUT_COSINES = 1,   /* rows by powers of cos(phi) */
+    LAYOUT_SINES = 2,     /* rows by sin(2 m phi) */
+    LAYOUT_PARTITIONS = 4 /* by partitions, for a generic potential */
+};
+
+/* What a value remembers of where it came from. Arithmetic passes these on. */
+typedef struct {
+    bool decimal;      /* shown in decimals */
+    bool fourier;      /* shown in multiple angles */
+    bool from_zero;    /* a list whose first b-file index is 0, not 1 */
+    unsigned layout;   /* of a series */
+    Potential *origin; /* the potential of a quantity's series, or NULL; a reference */
+} Traits;
+
+typedef struct Value Value;
+
+typedef struct {
+    Value **items;
+    char **names; /* of a record's fields */
+    size_t length, capacity;
+    Value *columns; /* for a list of rows: a list of texts that head its columns, or NULL */
+} Items;
+
+typedef struct {
+    Real ball;
+    mpq_t pi_multiple; /* not 0 where the number is exactly this multiple of pi */
+} RealValue;
+
+typedef struct {
+    const struct Builtin *builtin; /* or NULL for a script's own function, which has: */
+    const struct Node *definition;
+    struct Source *source; /* a reference that keeps the definition alive */
+} Function;
+
+struct Value {
+    ValueKind kind;
+    Traits traits;
+    long references, depth;
+    union {
+        bool boolean;
+        mpq_t number;
+        RealValue real;
+        Poly poly;
+        Series series;
+        Formula *formula;
+        char *text;
+        Items list; /* of a list or a record */
+        Function function;
+    };
+};
+
+/* An empty or zero value, to fill in. A real starts at the working precision. */
+Value *value_new(ValueKind kind) __attribute__((returns_nonnull));
+
+Value *value_boolean(bool truth);
+Value *value_long(long n);
+Value *value_rational(mpq_srcptr x);
+/* A measured number: the finite `x` rounded to `digits` significant digits, shown as a decimal. */
+Value *value_double(double x, int digits);
+Value *value_real(const Real *x);
+Value *value_text(const char *string);
+/* These two give the simplest kind that holds the result. */
+Value *value_poly(const Poly *p);
+Value *value_formula(Formula *f);
+
+/* These take their own references. */
+void list_add(Value *list, Value *item);
+void list_set_columns(Value *list, const char *const *names, size_t count);
+void record_add(Value *record, const char *name, Value *item);
+/* NULL where there is no such field. */
+Value *record_field(const Value *record, const char *name);
+
+/* A copy whose traits may be changed. */
+Value *value_copy(const Value *value);
+/* Gives a fresh value the traits of an operand as well as its own. */
+void value_inherit(Value *fresh, const Value *operand);
+
+/* Whether it is a number, a real or a polynomial; then `out` is that. */
+bool value_as_poly(Poly *out, const Value *value);
+/* A new reference, for those three or a formula; else NULL. */
+Formula *value_as_formula(const Value *value);
+/* Whether it is a number or a real; then `out` is that. */
+bool value_as_real(Real *out, const Value *value);
+bool value_as_double(double *out, const Value *value);
+/* Whether it is an integer that fits. */
+bool value_as_long(long *out, const Value *value);
+
+/* For messages: "a series". */
+const char *value_kind_name(const Value *value);
+
+Value *value_retain(Value *value);
+/* Accepts NULL. */
+void value_release(Value *value);
+
+/* Draining drops the pool's hold on the values made since the mark, except `keep` (or NULL). */
+size_t pool_mark(void);
+void pool_drain(size_t mark, Value *keep);
+
+#endif

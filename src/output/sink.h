@@ -1,0 +1,26 @@
+/* Checked output. A file appears whole or not at all: it is written under another name beside its
+ * target, and renamed when all went well. A device or pipe is written directly. */
+#ifndef PEND_OUTPUT_SINK_H
+#define PEND_OUTPUT_SINK_H
+
+#include "base/status.h"
+
+#include <stdio.h>
+
+typedef struct Sink Sink;
+
+Status sink_open_file(Sink **out, const char *path);
+/* The stream stays open after sink_close. */
+Sink *sink_open_stream(FILE *stream, const char *name);
+
+/* From one thread at a time. */
+Status sink_write(Sink *sink, const char *bytes, size_t length);
+
+/* Frees the sink. With `outcome` OK it completes the file, and says how that went; otherwise it
+ * discards the file and returns `outcome`. */
+Status sink_close(Sink *sink, Status outcome);
+
+/* Removes the unfinished files, before an abrupt exit. Safe in a signal handler. */
+void sink_abandon_all(void);
+
+#endif
