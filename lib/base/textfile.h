@@ -5,11 +5,13 @@
 #include "base/text.h"
 
 /* Appends the text to `out` as UTF-8 with LF line ends, without a byte-order mark or NUL.
- * It reads UTF-8, UTF-16 and, where the bytes are neither, Windows-1252. Binary data fail. */
+ * It reads UTF-8, UTF-16, UTF-32 and, where the bytes are none of these, Windows-1252. Ctrl-Z, and
+ * NULs at the end, are dropped; a rare NUL elsewhere becomes U+FFFD. Binary data fail, and leave
+ * `out` as it was. */
 Status textfile_decode(Text *out, const char *bytes, size_t length);
 
-/* The same for a file, or for standard input where `path` is NULL. A failure names the file.
- * More than `limit` bytes are refused. */
+/* The same for a file or pipe, or for standard input where `path` is NULL. A failure names the
+ * file. More than `limit` bytes are refused. */
 Status textfile_read(Text *out, const char *path, size_t limit);
 
 #endif

@@ -1,0 +1,307 @@
+#include "base/textfile.h"
+
+#include "base/budget.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <stdint.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum {
+    CONTROL_Z = 0x1A,
+    ESCAPE = 0x1B,
+    BYTE_ORDER_MARK = 0xFEFF,
+    REPLACEMENT = 0xFFFD,
+    BYTES_PER_CONTROL = 50, /* text with more control characters than one in this many is binary */
+    BLOCK = 64,
+    CHUNK = 1 << 16,
+};
+
+typedef struct {
+    size_t width; /* bytes in a code unit */
+    bool big_endian;
+} Encoding;
+
+typedef struct {
+    const unsigned char *at, *end;
+    Encoding encoding;
+} Decoder;
+
+static bool starts_with(const char *bytes, size_t length, const char *start, size_t count)
+{
+    return length >= count && memcmp(bytes, start, count) == 0;
+}
+
+static Status refuse_known_binary(const char *bytes, size_t length)
+{
+    static const char *const formats[][2] = {
+        {"PK\3\4", "a zip archive or a spreadsheet; unpack it, or export it as CSV"},
+        {"\xD0\xCF\x11\xE0", "an Excel or Word file; export it as CSV or plain text"},
+        {"\x1F\x8B", "compressed with gzip; unpack it first"},
+        {"%PDF-", "a PDF document"},
+        {"\x89PNG", "a picture"},
+        {"\xFF\xD8\xFF", "a picture"},
+    };
+    for (size_t i = 0; i < sizeof formats / sizeof *formats; i++)
+        if (starts_with(bytes, length, formats[i][0], strlen(formats[i][0])))
+            return fail("this is binary data, not text: it is %s", formats[i][1]);
+    return OK;
+}
+
+static Encoding find_encoding(const char *bytes, size_t length)
+{
+    if (starts_with(bytes, length, "\xFF\xFE\0\0", 4))
+        return (Encoding){4, false};
+    if (starts_with(bytes, length, "\0\0\xFE\xFF", 4))
+        return (Encoding){4, true};
+    if (starts_with(bytes, length, "\xFF\xFE", 2))
+        return (Encoding){2, false};
+    if (starts_with(bytes, length, "\xFE\xFF", 2))
+        return (Encoding){2, true};
+    /* Without a mark, UTF-16 shows itself by the zero halves of its ASCII characters. */
+    size_t little = 0, big = 0, pairs = 0;
+    for (size_t i = 0; i + 1 < length && i < 4096; i += 2) {
+        pairs += bytes[i] || bytes[i + 1];
+        little += bytes[i] && !bytes[i + 1];
+        big += !bytes[i] && bytes[i + 1];
+    }
+    if (pairs >= 2 && (2 * little > pairs || 2 * big > pairs))
+        return (Encoding){2, big > little};
+    return (Encoding){1, false};
+}
+
+static bool is_plain(unsigned char c)
+{
+    return ((unsigned char)(c - ' ') < 0x60) | (c == '\n') | (c == '\t');
+}
+
+/* The length of the start that needs no change. Whole blocks are tested without a branch, so that
+ * the compiler can use vector instructions. */
+static size_t plain_length(const unsigned char *bytes, size_t length)
+{
+    size_t count = 0;
+    for (; count + BLOCK <= length; count += BLOCK) {
+        unsigned char odd = 0;
+        for (size_t i = 0; i < BLOCK; i++)
+            odd |= (unsigned char)!is_plain(bytes[count + i]);
+        if (odd)
+            break;
+    }
+    while (count < length && is_plain(bytes[count]))
+        count++;
+    return count;
+}
+
+static uint32_t next_unit(Decoder *decoder)
+{
+    const size_t width = decoder->encoding.width;
+    uint32_t unit = 0;
+    for (size_t i = 0; i < width; i++)
+        unit = unit << 8 | decoder->at[decoder->encoding.big_endian ? i : width - 1 - i];
+    decoder->at += width;
+    return unit;
+}
+
+static bool is_character(uint32_t code)
+{
+    return code < 0xD800 || (code > 0xDFFF && code <= 0x10FFFF);
+}
+
+static uint32_t next_wide(Decoder *decoder)
+{
+    const uint32_t unit = next_unit(decoder);
+    if (unit >= 0xD800 && unit < 0xDC00 && decoder->at < decoder->end) {
+        Decoder ahead = *decoder;
+        const uint32_t low = next_unit(&ahead);
+        if (low >= 0xDC00 && low <= 0xDFFF) {
+            *decoder = ahead;
+            return 0x10000 + ((unit - 0xD800) << 10) + (low - 0xDC00);
+        }
+    }
+    return is_character(unit) ? unit : REPLACEMENT;
+}
+
+static uint32_t from_windows_1252(unsigned char byte)
+{
+    static const uint16_t from_0x80[32] = {
+        0x20AC, 0xFFFD, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021, 0x02C6, 0x2030, 0x0160,
+        0x2039, 0x0152, 0xFFFD, 0x017D, 0xFFFD, 0xFFFD, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
+        0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0xFFFD, 0x017E, 0x0178};
+    return byte >= 0x80 && byte < 0xA0 ? from_0x80[byte - 0x80] : byte;
+}
+
+/* The choice is made character by character, since a file that two editors saved may mix both. */
+static uint32_t next_narrow(Decoder *decoder)
+{
+    static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};
+    const unsigned char lead = *decoder->at++;
+    const size_t more = (size_t)(lead >= 0xC0) + (lead >= 0xE0) + (lead >= 0xF0);
+    if (!more || lead > 0xF4 || more > (size_t)(decoder->end - decoder->at))
+        return from_windows_1252(lead);
+    uint32_t code = lead & (0x3FU >> more);
+    for (size_t i = 0; i < more; i++) {
+        if ((decoder->at[i] & 0xC0) != 0x80)
+            return from_windows_1252(lead);
+        code = code << 6 | (decoder->at[i] & 0x3FU);
+    }
+    if (code < least[more] || !is_character(code))
+        return from_windows_1252(lead);
+    decoder->at += more;
+    return code;
+}
+
+static void add_character(Text *out, uint32_t code)
+{
+    static const unsigned char lead[] = {0, 0xC0, 0xE0, 0xF0};
+    const int more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+    text_add_char(out, (char)(lead[more] | code >> 6 * more));
+    for (int i = more - 1; i >= 0; i--)
+        text_add_char(out, (char)(0x80 | (code >> 6 * i & 0x3F)));
+}
+
+/* CR CR LF, which a program leaves when it translates line ends twice, is one line end too. */
+static void skip_rest_of_line_end(Decoder *decoder)
+{
+    Decoder ahead = *decoder;
+    for (int i = 0; i < 2 && ahead.at < ahead.end; i++) {
+        const uint32_t unit = next_unit(&ahead);
+        if (unit == '\n')
+            *decoder = ahead;
+        if (unit != '\r')
+            return;
+    }
+}
+
+static void drop_padding(Decoder *decoder)
+{
+    const size_t width = decoder->encoding.width;
+    decoder->end -= (size_t)(decoder->end - decoder->at) % width;
+    while (decoder->end > decoder->at) {
+        Decoder last = {decoder->end - width, decoder->end, decoder->encoding};
+        const uint32_t unit = next_unit(&last);
+        if (unit != 0 && unit != CONTROL_Z)
+            return;
+        decoder->end -= width;
+    }
+}
+
+/* Returns the number of characters that have no place in a text. */
+static size_t convert(Text *out, Decoder *decoder)
+{
+    const bool narrow = decoder->encoding.width == 1;
+    size_t controls = 0;
+    while (decoder->at < decoder->end) {
+        if (narrow) {
+            const size_t plain = plain_length(decoder->at, (size_t)(decoder->end - decoder->at));
+            text_add_bytes(out, (const char *)decoder->at, plain);
+            decoder->at += plain;
+            if (decoder->at == decoder->end)
+                break;
+        }
+        const uint32_t code = narrow ? next_narrow(decoder) : next_wide(decoder);
+        if (code == '\r') {
+            skip_rest_of_line_end(decoder);
+            text_add_char(out, '\n');
+        } else if (code != BYTE_ORDER_MARK && code != CONTROL_Z) {
+            controls += code < '\t' || (code > '\r' && code < ' ' && code != ESCAPE) ||
+                        (code == REPLACEMENT && !narrow);
+            add_character(out, code ? code : REPLACEMENT);
+        }
+    }
+    return controls;
+}
+
+Status textfile_decode(Text *out, const char *bytes, size_t length)
+{
+    if (!length)
+        return OK;
+    TRY(refuse_known_binary(bytes, length));
+    const unsigned char *start = (const unsigned char *)bytes;
+    Decoder decoder = {start, start + length, find_encoding(bytes, length)};
+    drop_padding(&decoder);
+    if (decoder.at == decoder.end && !bytes[0])
+        return fail("this is binary data, not text: it holds only zero bytes");
+    const size_t before = out->length, units = length / decoder.encoding.width;
+    text_reserve(out, units);
+    if (convert(out, &decoder) <= units / BYTES_PER_CONTROL)
+        return OK;
+    text_truncate(out, before);
+    return fail("this is binary data, not text");
+}
+
+static Status refuse_size(size_t limit)
+{
+    if (limit >= 1 << 20)
+        return fail_as(FAILURE_LIMIT, "it is larger than the limit of %zu MB", limit >> 20);
+    return fail_as(FAILURE_LIMIT, "it is larger than the limit of %zu bytes", limit);
+}
+
+/* Waits in short steps, so that Ctrl-C ends the wait for a silent pipe. */
+static Status wait_for_input(int descriptor)
+{
+    struct pollfd waiting = {.fd = descriptor, .events = POLLIN};
+    for (;;) {
+        TRY(budget_check());
+        const int ready = poll(&waiting, 1, 100);
+        if (ready > 0 || (ready < 0 && errno != EINTR))
+            return OK;
+    }
+}
+
+static Status read_bytes(Text *raw, int descriptor, size_t limit)
+{
+    struct stat about;
+    if (fstat(descriptor, &about) != 0)
+        return fail("%s", strerror(errno));
+    if (S_ISDIR(about.st_mode))
+        return fail("it is a directory, not a file");
+    if (S_ISREG(about.st_mode)) {
+        if ((uintmax_t)about.st_size > limit)
+            return refuse_size(limit);
+        TRY(budget_reserve(2.0 * (double)about.st_size, "its text"));
+        text_reserve(raw, (size_t)about.st_size + CHUNK);
+    }
+    for (;;) {
+        TRY(wait_for_input(descriptor));
+        char *room = text_reserve(raw, CHUNK);
+        const ssize_t count = read(descriptor, room, raw->capacity - raw->length - 1);
+        if (count == 0)
+            return OK;
+        if (count < 0 && errno != EINTR && errno != EAGAIN)
+            return fail("%s", strerror(errno));
+        raw->length += count > 0 ? (size_t)count : 0;
+        if (raw->length > limit)
+            return refuse_size(limit);
+    }
+}
+
+/* A clean file is handed over without a copy. */
+static Status decode_or_move(Text *out, Text *raw)
+{
+    TRY(refuse_known_binary(raw->bytes, raw->length));
+    if (out->length || plain_length((const unsigned char *)raw->bytes, raw->length) < raw->length)
+        return textfile_decode(out, raw->bytes, raw->length);
+    text_clear(out);
+    *out = *raw;
+    *raw = (Text){0};
+    return OK;
+}
+
+Status textfile_read(Text *out, const char *path, size_t limit)
+{
+    /* Without O_NONBLOCK, opening a FIFO would wait for its writer, deaf to Ctrl-C. */
+    const int descriptor = path ? open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC) : STDIN_FILENO;
+    if (descriptor < 0)
+        return fail("cannot read %s: %s", path, strerror(errno));
+    Text raw = {0};
+    Status status = read_bytes(&raw, descriptor, limit);
+    if (path)
+        close(descriptor);
+    if (!status)
+        status = decode_or_move(out, &raw);
+    text_clear(&raw);
+    return status_prefix(status, "cannot read %s: ", path ? path : "standard input");
+}
