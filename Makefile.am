@@ -27,3 +27,8 @@ include parts/program.am
 include parts/quantum.am
 include parts/structure.am
 include parts/verify.am
+
+# ROWS picks benchmarks by words in their names: make bench ROWS="psi startup"
+bench: all
+	@PEND=pend$(EXEEXT) CC="$(CC)" $(PYTHON) -B $(srcdir)/tests/bench/run.py $(ROWS)
+.PHONY: bench

@@ -12,6 +12,9 @@ AC_PROG_RANLIB
 AC_OPENMP
 AC_CHECK_PROG([BISON], [bison], [bison])
 AC_CHECK_PROG([RE2C], [re2c], [re2c])
+dnl The system's Python comes first, since the packaged SymPy and mpmath belong to it.
+AC_ARG_VAR([PYTHON], [Python 3.10 or later, for the tests and benchmarks])
+AC_PATH_PROG([PYTHON], [python3], [python3], [/usr/bin$PATH_SEPARATOR$PATH])
 
 dnl PEND_LIBRARY(library, function, header, Debian package)
 AC_DEFUN([PEND_LIBRARY], [
