@@ -1,4 +1,4 @@
-/* The period and the phase area, as series in alpha. */
+/* The period, the phase area and time averages, as series in alpha. */
 #ifndef PEND_OSCILLATOR_PERIOD_H
 #define PEND_OSCILLATOR_PERIOD_H
 
@@ -7,7 +7,23 @@
 /* f = T/T0, through alpha^order. */
 Status period_series(Series *out, Potential *v, long order);
 
+/* The same from the coefficients of V alone, with no use of a differential equation. */
+Status period_series_direct(Series *out, Potential *v, long order);
+
 /* The integral of f, through alpha^(order + 1). */
 Status area_series(Series *out, Potential *v, long order);
+
+/* The time average of g over one period, through alpha^order or as far as g determines it.
+ * g is a series without negative powers in the distance from the minimum. Its coefficients may
+ * hold alpha. */
+Status average_series(Series *out, Potential *v, const Series *g, long order);
+
+/* The same for a formula in the potential's own q. Fails where it is not analytic at the
+ * minimum. */
+Status average_of_formula(Series *out, Potential *v, Formula *g, long order);
+
+/* Fills epsilon[0] to epsilon[f->order - 2], which are 0, with epsilon_1, epsilon_2, ... of the even
+ * potential that has the period series f. Fails unless f starts with 1. */
+Status period_invert(Poly *epsilon, const Series *f);
 
 #endif

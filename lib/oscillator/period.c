@@ -1,0 +1,224 @@
+#include "oscillator/period.h"
+
+#include "algebra/diagonal.h"
+#include "base/budget.h"
+
+/* Multiplies terms[n] by ratio^n, for n <= top. */
+static void rescale(Poly *terms, long top, const Poly *ratio)
+{
+    if (poly_is_one(ratio))
+        return;
+    Poly power = {0};
+    poly_set_si(&power, 1, 1);
+    for (long n = 1; n <= top && !budget_stopped(); n++) {
+        poly_mul(&power, &power, ratio);
+        poly_mul(terms + n, terms + n, &power);
+    }
+    poly_clear(&power);
+}
+
+/* Multiplies terms[n] by (2/k)^n, which turns powers of b^2 into powers of alpha. */
+static void rescale_to_energy(Poly *terms, long top, const Potential *v)
+{
+    Poly ratio = {0};
+    poly_invert(&ratio, potential_curvature(v));
+    poly_scale_si(&ratio, &ratio, 2, 1);
+    rescale(terms, top, &ratio);
+    poly_clear(&ratio);
+}
+
+/* The mean of cos^(2n), which is C(2n, n)/4^n. */
+static void cosine_mean(mpq_ptr out, long n)
+{
+    mpq_set_ui(out, 1, 1);
+    mpz_bin_uiui(mpq_numref(out), 2 * (unsigned long)n, (unsigned long)n);
+    mpq_div_2exp(out, out, 2 * (mp_bitcnt_t)n);
+}
+
+/* terms[n] = [alpha^n] f average(g) = C(2n, n)/4^n (2/k)^n [y^(2n)] g (1 + G)^(-n - 1/2).
+ * An even shape is in x = k y^2/2, so there the weight takes the factors 2/k. g = NULL is 1. */
+static Status weighted_period(Poly *terms, Potential *v, const Shape *shape, const Series *g,
+                              long order)
+{
+    Poly *weight = poly_array_new((size_t)shape->top + 1);
+    for (long j = 0; g && j <= shape->top; j++)
+        poly_set(weight + j, series_at(g, shape->even ? 2 * j : j));
+    if (g && shape->even)
+        rescale_to_energy(weight, shape->top, v);
+    const Diagonal diagonal = {.g = shape->g,
+                               .weight = g ? weight : NULL,
+                               .stride = shape->even ? 1 : 2,
+                               .halves = 1,
+                               .order = order,
+                               .job = g ? "average" : "f"};
+    Status status = diagonal_coefficients(terms, &diagonal);
+    poly_array_free(weight, (size_t)shape->top + 1);
+    TRY(status);
+
+    mpq_t mean;
+    mpq_init(mean);
+    for (long n = 1; n <= order && !budget_stopped(); n++) {
+        cosine_mean(mean, n);
+        poly_scale(terms + n, terms + n, mean);
+    }
+    mpq_clear(mean);
+    if (!shape->even)
+        rescale_to_energy(terms, order, v);
+    return budget_check();
+}
+
+Status period_series_direct(Series *out, Potential *v, long order)
+{
+    Shape shape = {0};
+    Status status = potential_shape(&shape, v, order);
+    if (!status) {
+        series_prepare(out, VAR_ALPHA, 0, order + 1);
+        status = weighted_period(out->coefficients, v, &shape, NULL, order);
+        series_normalize(out);
+    }
+    shape_clear(&shape);
+    return status;
+}
+
+Status period_series(Series *out, Potential *v, long order)
+{
+    return period_series_direct(out, v, order);
+}
+
+Status area_series(Series *out, Potential *v, long order)
+{
+    TRY(period_series(out, v, order));
+    /* In place, since f may fill most of the memory. */
+    for (long n = 0; n < out->length && !budget_stopped(); n++)
+        poly_scale_si(out->coefficients + n, out->coefficients + n, 1, n + 1);
+    out->start++;
+    out->order++;
+    return budget_check();
+}
+
+/* The sum of terms[n] alpha^n through n = order, where the terms may hold alpha^lowest and up. */
+static Status collect_energy(Series *out, const Poly *terms, long order, long lowest)
+{
+    Poly sum = {0};
+    mpq_t one;
+    mpq_init(one);
+    mpq_set_ui(one, 1, 1);
+    for (long n = 0; n <= order; n++)
+        poly_append_multiple(&sum, terms + n, one, VAR_ALPHA, n);
+    poly_normalize(&sum);
+    Status status = series_from_poly(out, &sum, VAR_ALPHA, order + 1 + lowest);
+    mpq_clear(one);
+    poly_clear(&sum);
+    return status;
+}
+
+static long lowest_energy_power(const Series *g)
+{
+    long lowest = 0;
+    for (long i = 0; i < g->length; i++) {
+        const long low = poly_low_degree(g->coefficients + i, VAR_ALPHA);
+        lowest = low < lowest ? low : lowest;
+    }
+    return lowest;
+}
+
+Status average_series(Series *out, Potential *v, const Series *g, long order)
+{
+    if (g->start < 0 || g->order < 1)
+        return fail("cannot average a formula that has a pole at the minimum");
+    if (2 * order >= g->order)
+        order = (g->order - 1) / 2;
+    Shape shape = {0};
+    Series f = {0};
+    Poly *terms = poly_array_new((size_t)order + 1);
+    Status status = potential_shape(&shape, v, order);
+    if (!status)
+        status = weighted_period(terms, v, &shape, g, order);
+    if (!status)
+        status = collect_energy(out, terms, order, lowest_energy_power(g));
+    if (!status)
+        status = period_series(&f, v, order);
+    if (!status)
+        status = series_div(out, out, &f);
+    poly_array_free(terms, (size_t)order + 1);
+    series_clear(&f);
+    shape_clear(&shape);
+    return status;
+}
+
+Status average_of_formula(Series *out, Potential *v, Formula *g, long order)
+{
+    Poly place = {0};
+    poly_set_power(&place, VAR_Q, 1);
+    poly_add(&place, &place, potential_minimum(v));
+    Formula *shift = formula_from_poly(&place), *centred = NULL;
+    Series expansion = {0};
+    Status status = formula_substitute(&centred, g, VAR_Q, shift);
+    if (!status)
+        status = formula_expand(&expansion, centred, VAR_Q, 2 * order + 1);
+    if (status && (status->kind == FAILURE_ERROR || status->kind == FAILURE_PRECISION))
+        status = status_prefix(status, "cannot expand this formula about the minimum: ");
+    if (!status)
+        status = average_series(out, v, &expansion, order);
+    series_clear(&expansion);
+    formula_release(centred);
+    formula_release(shift);
+    poly_clear(&place);
+    return status;
+}
+
+/* x/alpha at the turning point x = q^2/2. By Abel's inversion its square root has the
+ * coefficients f_n/((2n + 1) mean(cos^(2n))). */
+static Status turning_point(Series *out, const Series *f)
+{
+    mpq_t factor;
+    mpq_init(factor);
+    series_prepare(out, VAR_ALPHA, 0, f->order);
+    for (long n = 0; n < f->order && !budget_stopped(); n++) {
+        cosine_mean(factor, n);
+        mpz_mul_ui(mpq_numref(factor), mpq_numref(factor), 2 * (unsigned long)n + 1);
+        mpq_inv(factor, factor);
+        poly_scale(out->coefficients + n, series_at(f, n), factor);
+    }
+    series_normalize(out);
+    mpq_clear(factor);
+    return series_mul(out, out, out);
+}
+
+/* By Lagrange inversion, [x^(n+1)] V = [alpha^n] (x/alpha)^(-n - 1)/(n + 1); and that is
+ * epsilon_n 2^(n+1)/(2n + 2)!. */
+static Status invert_turning_point(Poly *epsilon, const Series *x)
+{
+    const long order = x->order - 1;
+    Poly *g = poly_array_new((size_t)order + 1), *terms = poly_array_new((size_t)order + 1);
+    for (long n = 1; n <= order; n++)
+        poly_set(g + n, series_at(x, n));
+    const Diagonal diagonal = {
+        .g = g, .stride = 1, .halves = 2, .order = order, .job = "invert_period"};
+    Status status = diagonal_coefficients(terms, &diagonal);
+    mpq_t factor;
+    mpq_init(factor);
+    for (long n = 1; !status && n <= order; n++) {
+        mpq_set_ui(factor, 1, 1);
+        mpz_fac_ui(mpq_numref(factor), 2 * (unsigned long)n + 1);
+        mpq_div_2exp(factor, factor, (mp_bitcnt_t)n);
+        poly_scale(epsilon + n - 1, terms + n, factor);
+    }
+    mpq_clear(factor);
+    poly_array_free(g, (size_t)order + 1);
+    poly_array_free(terms, (size_t)order + 1);
+    return status ? status : budget_check();
+}
+
+Status period_invert(Poly *epsilon, const Series *f)
+{
+    if (f->start != 0 || f->order < 1 || !poly_is_one(series_at(f, 0)))
+        return fail("a period series is T/T0, so it must start with 1; divide it by its value at "
+                    "alpha = 0");
+    Series x = {0};
+    Status status = turning_point(&x, f);
+    if (!status)
+        status = invert_turning_point(epsilon, &x);
+    series_clear(&x);
+    return status;
+}
