@@ -13,11 +13,11 @@ check_LIBRARIES = tests/unit/libmain.a
 tests_unit_libmain_a_SOURCES = tests/unit/main.c tests/unit/unit.h
 LDADD = tests/unit/libmain.a libfront.a libpend.a $(CHECK_LIBS)
 check_PROGRAMS =
-TESTS = $(check_PROGRAMS)
 
 BUILT_SOURCES =
 CLEANFILES =
-EXTRA_DIST =
+EXTRA_DIST = bootstrap README.md doc examples
+EXTRA_DIST += tests/run.py tests/runner tests/scripts tests/peers tests/bench
 
 include parts/core.am
 include parts/engine.am
@@ -27,6 +27,10 @@ include parts/program.am
 include parts/quantum.am
 include parts/structure.am
 include parts/verify.am
+
+# ONLY picks tests by words in their names: make check ONLY="series doc/"
+check-local:
+	@PEND=pend$(EXEEXT) $(PYTHON) -B $(srcdir)/tests/run.py --all --only="$(ONLY)" $(check_PROGRAMS)
 
 # ROWS picks benchmarks by words in their names: make bench ROWS="psi startup"
 bench: all

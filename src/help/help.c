@@ -1,0 +1,243 @@
+#include "help/help.h"
+
+#include "base/memory.h"
+#include "help/syntax.h"
+
+#include <string.h>
+#include <strings.h>
+
+enum { PAGE_WIDTH = 79, NAME_WIDTH = 16 };
+
+const Topic *help_topic_at(const Topic *const *topics, size_t index)
+{
+    return index == 0 ? &syntax_topic : index == 1 ? &symbols_topic : topics[index - 2];
+}
+
+static const Topic *topic_at(const Interp *in, size_t index)
+{
+    return help_topic_at(interp_topics(in), index);
+}
+
+bool help_add_options(Text *out, const Builtin *builtin)
+{
+    if (!builtin->options || strcmp(builtin->options, "*") == 0)
+        return false;
+    for (const char *c = builtin->options; *c; c++) {
+        if (*c == ' ')
+            text_add_char(out, ',');
+        text_add_char(out, *c);
+    }
+    return true;
+}
+
+/* Fills lines with the words of a paragraph, after a margin that starts with `head`. */
+static void add_paragraph(Text *out, const char *head, int margin, const char *words, size_t length)
+{
+    const char *end = words + length;
+    size_t line_start = out->length;
+    text_printf(out, "%-*s", margin, head);
+    for (bool first = true; words < end; first = false) {
+        const size_t size = strcspn(words, " \n");
+        if (!first && (words[-1] == '\n' || out->length - line_start + 1 + size > PAGE_WIDTH)) {
+            line_start = out->length + 1;
+            text_printf(out, "\n%*s", margin, "");
+        } else if (!first) {
+            text_add_char(out, ' ');
+        }
+        text_add_bytes(out, words, size);
+        words += words[size] ? size + 1 : size;
+    }
+    text_add_char(out, '\n');
+}
+
+static void add_lines(Text *out, const char *margin, const char *lines)
+{
+    while (*lines) {
+        const size_t length = strcspn(lines, "\n");
+        text_printf(out, "%s%.*s\n", length ? margin : "", (int)length, lines);
+        lines += lines[length] ? length + 1 : length;
+    }
+}
+
+static size_t first_sentence_length(const char *help)
+{
+    for (const char *stop = help; (stop = strchr(stop, '.')); stop++) {
+        const bool abbreviation = stop[1] == ' ' && stop[2] >= '0' && stop[2] <= '9';
+        if ((stop[1] == ' ' || stop[1] == '\n') && !abbreviation)
+            return (size_t)(stop + 1 - help);
+    }
+    return strlen(help);
+}
+
+static void add_item(Text *out, const char *name, const char *words, size_t length)
+{
+    Text head = {0};
+    text_printf(&head, "  %s ", name);
+    add_paragraph(out, text_string(&head), NAME_WIDTH + 2, words, length);
+    text_clear(&head);
+}
+
+static void add_summary(Text *out, const Builtin *builtin)
+{
+    add_item(out, builtin->name, builtin->help, first_sentence_length(builtin->help));
+}
+
+static void add_entry(Text *out, const Topic *topic, const Builtin *builtin)
+{
+    add_lines(out, "", builtin->usage);
+    add_paragraph(out, "", 2, builtin->help, strlen(builtin->help));
+    Text options = {0};
+    if (help_add_options(&options, builtin))
+        add_paragraph(out, "Options:", 9, text_string(&options), options.length);
+    text_clear(&options);
+    text_add(out, "Example:\n");
+    add_lines(out, "  ", builtin->example);
+    text_printf(out, "See also: help %s\n", topic->name);
+}
+
+static void add_topic(Text *out, const Topic *topic)
+{
+    text_printf(out, "%s\n", topic->title);
+    for (const Builtin *builtin = topic->builtins; builtin->name; builtin++)
+        add_summary(out, builtin);
+    if (topic->explain) {
+        Text lines = {0};
+        topic->explain(&lines);
+        text_add_char(out, '\n');
+        add_lines(out, "", text_string(&lines));
+        text_clear(&lines);
+    }
+}
+
+static void add_overview(Text *out, const Interp *in)
+{
+    text_add(out, "Declare a potential and an order, then ask for what you want:\n"
+                  "  potential pendulum; order 5\n"
+                  "  derive f\n"
+                  "\n"
+                  "Topics:\n");
+    const Topic *topic = NULL;
+    for (size_t i = 0; (topic = topic_at(in, i)); i++)
+        add_item(out, topic->name, topic->title, strlen(topic->title));
+    text_add(out, "\n"
+                  "help TOPIC lists its names. help NAME or ?NAME explains one, with an example.\n"
+                  "help WORDS searches them all.\n");
+}
+
+/* The built-in and the topic of that name, whichever exist. */
+static void add_named(Text *out, const Interp *in, const char *name)
+{
+    const Topic *topic = NULL;
+    for (size_t i = 0; (topic = topic_at(in, i)); i++)
+        for (const Builtin *builtin = topic->builtins; builtin->name; builtin++)
+            if (strcmp(builtin->name, name) == 0)
+                add_entry(out, topic, builtin);
+    for (size_t i = 0; (topic = topic_at(in, i)); i++)
+        if (strcasecmp(topic->name, name) == 0) {
+            text_add(out, out->length ? "\n" : "");
+            add_topic(out, topic);
+        }
+}
+
+/* Whether each word of the query starts a word of the text, in any letter case. */
+static bool matches(const char *text, const char *query)
+{
+    for (query += strspn(query, " "); *query; query += strspn(query, " ")) {
+        const size_t length = strcspn(query, " ");
+        const char *place = text;
+        while (*place && strncasecmp(place, query, length) != 0) {
+            place += strcspn(place, " \n\"`(_-/[*+");
+            place += *place != '\0';
+        }
+        if (!*place)
+            return false;
+        query += length;
+    }
+    return true;
+}
+
+static void search_builtin(Text *out, const Builtin *builtin, const char *query)
+{
+    Text all = {0};
+    text_printf(&all, "%s %s %s %s", builtin->name, builtin->usage, builtin->help,
+                builtin->options ? builtin->options : "");
+    if (matches(text_string(&all), query))
+        add_summary(out, builtin);
+    text_clear(&all);
+}
+
+static void search_topic(Text *out, const Topic *topic, const char *query)
+{
+    Text lines = {0};
+    text_printf(&lines, "%s\n", topic->title);
+    if (topic->explain)
+        topic->explain(&lines);
+    char *rest = NULL;
+    for (char *line = strtok_r(lines.bytes, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest))
+        if (matches(line, query)) {
+            line += strspn(line, " ");
+            add_item(out, topic->name, line, strlen(line));
+        }
+    text_clear(&lines);
+    for (const Builtin *builtin = topic->builtins; builtin->name; builtin++)
+        search_builtin(out, builtin, query);
+}
+
+static void add_search(Text *out, const Interp *in, const char *query)
+{
+    Text found = {0};
+    const Topic *topic = NULL;
+    for (size_t i = 0; (topic = topic_at(in, i)); i++)
+        search_topic(&found, topic, query);
+    if (found.length)
+        text_printf(out, "These mention \"%s\":\n%s", query, text_string(&found));
+    text_clear(&found);
+}
+
+/* Without the quotes, brackets and question marks that habit puts around a name. */
+static char *bare_query(const char *query)
+{
+    static const char wrapping[] = " \t\"'()?;";
+    query += strspn(query, wrapping);
+    size_t length = strlen(query);
+    while (length && strchr(wrapping, query[length - 1]))
+        length--;
+    return memory_substring(query, length);
+}
+
+static void add_answer(Text *out, const Interp *in, const char *query)
+{
+    add_named(out, in, syntax_entry_for(query));
+    if (!out->length) {
+        /* For epsilon_1, psi[2] or sn(u, m). */
+        char *stem = memory_substring(query, strcspn(query, "_[("));
+        add_named(out, in, syntax_entry_for(stem));
+        memory_free(stem);
+    }
+    const Value *own = interp_variable(in, query);
+    if (own)
+        text_printf(out, "%s is %s of your own%s.\n", query, value_kind_name(own),
+                    interp_builtin(in, query) ? ", which hides this built-in" : "");
+    if (!out->length)
+        add_search(out, in, query);
+}
+
+Status help_write(Text *out, const Interp *in, const char *query)
+{
+    char *bare = bare_query(query);
+    Text answer = {0};
+    if (*bare)
+        add_answer(&answer, in, bare);
+    else
+        add_overview(&answer, in);
+    Status status = OK;
+    if (!answer.length) {
+        const char *near = interp_near_name(in, bare);
+        status = near ? fail("no help on \"%.60s\"; did you mean %s?", bare, near)
+                      : fail("no help on \"%.60s\"; help by itself lists the topics", bare);
+    }
+    text_add(out, text_string(&answer));
+    text_clear(&answer);
+    memory_free(bare);
+    return status;
+}

@@ -1,0 +1,17 @@
+/* What `help` says. It all comes from the records of the built-ins and their topics. */
+#ifndef PEND_HELP_HELP_H
+#define PEND_HELP_HELP_H
+
+#include "lang/interp.h"
+
+/* Appends whole lines on a name, a topic or words to search for; an overview for "".
+ * It fails where nothing matches. */
+Status help_write(Text *out, const Interp *in, const char *query);
+
+/* The topics that help knows, from 0 until NULL: the syntax and the symbols, then `topics`. */
+const Topic *help_topic_at(const Topic *const *topics, size_t index);
+
+/* Appends the names of the built-in's options, with commas. Returns whether it has any to name. */
+bool help_add_options(Text *out, const Builtin *builtin);
+
+#endif

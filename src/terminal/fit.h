@@ -1,0 +1,15 @@
+/* Long results, fitted to a screen. */
+#ifndef PEND_TERMINAL_FIT_H
+#define PEND_TERMINAL_FIT_H
+
+#include "base/text.h"
+
+#include <stdbool.h>
+
+/* Appends the lines of `text`, each with its line end, wrapped to `columns`. A formula is broken
+ * only after an operator or comma, so that it reads back; a number wider than the screen is left to
+ * the terminal. A line that would fill more than about `rows` rows loses its middle, with a mark.
+ * Returns whether one did. */
+bool fit_text(Text *out, const char *text, size_t columns, size_t rows);
+
+#endif

@@ -1,0 +1,128 @@
+#include "terminal/repl.h"
+
+#include "config.h"
+
+#include "base/limits.h"
+#include "base/textfile.h"
+#include "builtins/session.h"
+#include "signals.h"
+#include "terminal/editor.h"
+#include "terminal/fit.h"
+#include "terminal/history.h"
+#include "terminal/progress.h"
+#include "terminal/terminal.h"
+
+#include <locale.h>
+#include <unistd.h>
+
+static Status show_fitted(void *context, const char *text)
+{
+    Text screen = {0};
+    if (fit_text(&screen, text, terminal_columns(stdout), terminal_rows(stdout) * 2 / 3))
+        session_keep_whole(context, text);
+    progress_clear();
+    Sink *sink = sink_open_stream(stdout, "standard output");
+    Status status = sink_close(sink, sink_write(sink, text_string(&screen), screen.length));
+    text_clear(&screen);
+    return status;
+}
+
+void repl_fit_results(Interp *in)
+{
+    if (isatty(STDOUT_FILENO))
+        interp_host(in)->show = show_fitted;
+}
+
+/* Past the limit on a script it stops storing, and the interpreter refuses the line. */
+static InputResult read_plain_line(Text *entry)
+{
+    const size_t start = entry->length;
+    int c = 0;
+    while ((c = getchar()) != EOF && c != '\n')
+        if (entry->length <= LIMIT_SCRIPT_BYTES)
+            text_add_char(entry, (char)c);
+    if (signals_interrupted()) {
+        clearerr(stdin);
+        return INPUT_CANCELLED;
+    }
+    return c == EOF && entry->length == start ? INPUT_END : INPUT_LINE;
+}
+
+/* Lines up to the end of a statement. One that the input leaves unfinished is still run, so that
+ * its error says what is missing. */
+static InputResult read_entry(Text *entry, bool terminal)
+{
+    signals_set_mode(INTERRUPT_PROMPT);
+    for (;;) {
+        const InputResult result = terminal ? editor_read(entry) : read_plain_line(entry);
+        if (result == INPUT_END && entry->length) {
+            text_truncate(entry, entry->length - 1);
+            return INPUT_LINE;
+        }
+        if (result != INPUT_LINE || !interp_needs_more(text_string(entry), entry->length))
+            return result;
+        text_add_char(entry, '\n');
+    }
+}
+
+static RunResult run_entry(Interp *in, const Text *entry)
+{
+    signals_set_mode(INTERRUPT_STATEMENT);
+    session_begin_entry(in);
+    Text clean = {0};
+    Status status = textfile_decode(&clean, text_string(entry), entry->length);
+    if (status)
+        fprintf(stderr, "pend: error: %s\n", status->message);
+    /* Readline takes its letters from the user's locale; the language must not. */
+    const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    const locale_t users = uselocale(plain);
+    const RunResult result =
+        status ? RUN_ERROR : interp_run(in, "<input>", text_string(&clean), clean.length);
+    uselocale(users);
+    if (plain)
+        freelocale(plain);
+    progress_end();
+    status_free(status);
+    text_clear(&clean);
+    return result;
+}
+
+/* A write that Ctrl-C cut short does no lasting harm; a closed pipe or a full disk does. */
+static bool output_is_broken(void)
+{
+    const bool broken = (fflush(stdout) != 0 || ferror(stdout)) && !signals_interrupted();
+    if (!broken)
+        clearerr(stdout);
+    return broken;
+}
+
+static void open_terminal(Interp *in)
+{
+    FILE *screen = isatty(STDOUT_FILENO) ? stdout : stderr;
+    if (!interp_host(in)->quiet)
+        fputs(PACKAGE_STRING ". Type help for help; Tab completes; quit or Ctrl-D leaves.\n",
+              screen);
+    history_open();
+    editor_open(in, screen);
+}
+
+RunResult repl_run(Interp *in)
+{
+    const bool terminal = isatty(STDIN_FILENO);
+    if (terminal)
+        open_terminal(in);
+    RunResult result = RUN_OK;
+    while (result == RUN_OK) {
+        Text entry = {0};
+        const InputResult input = read_entry(&entry, terminal);
+        if (input == INPUT_LINE && terminal)
+            history_remember(text_string(&entry));
+        if (input == INPUT_END || (input == INPUT_LINE && run_entry(in, &entry) == RUN_QUIT))
+            result = RUN_QUIT;
+        else if (output_is_broken())
+            result = RUN_ERROR;
+        text_clear(&entry);
+    }
+    history_close();
+    return result;
+}
