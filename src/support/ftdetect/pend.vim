@@ -1,0 +1,1 @@
+autocmd BufRead,BufNewFile *.pend set filetype=pend
