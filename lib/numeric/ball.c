@@ -89,6 +89,16 @@ long ball_good_bits(const Real *x)
     return mpfr_zero_p(x->radius) ? -BALL_TINY : exponent_of(x->mid) - ball_error(x) - 1;
 }
 
+long rational_size(mpq_srcptr x)
+{
+    return (long)mpz_sizeinbase(mpq_numref(x), 2) - (long)mpz_sizeinbase(mpq_denref(x), 2);
+}
+
+long rational_bits(mpq_srcptr x)
+{
+    return (long)(mpz_sizeinbase(mpq_numref(x), 2) + mpz_sizeinbase(mpq_denref(x), 2));
+}
+
 void ball_horner(Real *out, const Real *coefficients, long count, const Real *x)
 {
     real_set_si(out, 0);

@@ -26,6 +26,10 @@ long ball_error(const Real *x);
 /* The count of significant bits that the radius leaves, which may be negative. */
 long ball_good_bits(const Real *x);
 
+/* About log2 |x|; and the bits of its numerator and denominator together. */
+long rational_size(mpq_srcptr x);
+long rational_bits(mpq_srcptr x);
+
 /* The polynomial with these `count` coefficients, from power 0. `out` is not x. */
 void ball_horner(Real *out, const Real *coefficients, long count, const Real *x);
 

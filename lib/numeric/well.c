@@ -1,0 +1,200 @@
+#include "numeric/well.h"
+
+#include "algebra/constant.h"
+#include "base/budget.h"
+#include "numeric/ball.h"
+
+#include <math.h>
+
+static Status symbol_failure(void)
+{
+    return fail("the potential holds a symbol, and this needs numbers: declare one such as "
+                "`potential pendulum`");
+}
+
+Status well_constant(double *out, const Poly *p)
+{
+    Real x;
+    real_init(&x, 64);
+    Status status = poly_is_number(p) ? poly_evaluate(&x, p, VAR_Q, NULL) : symbol_failure();
+    *out = ball_to_double(&x);
+    real_clear(&x);
+    return status;
+}
+
+Status well_check_numeric(Potential *v)
+{
+    const Formula *formula = potential_formula(v);
+    if (formula)
+        return formula_has_symbol_besides(formula, VAR_Q) || !poly_is_number(potential_minimum(v))
+                   ? symbol_failure()
+                   : OK;
+    Family family = FAMILY_EPSILON;
+    if (potential_is_generic(v, &family))
+        return symbol_failure();
+    Shape shape = {0};
+    Status status = potential_general_shape(&shape, v, potential_probe_order(v));
+    for (long j = 0; !status && j <= shape.top; j++)
+        if (!poly_is_number(shape.g + j))
+            status = symbol_failure();
+    shape_clear(&shape);
+    return status;
+}
+
+static Status well_fill(Well *out, Potential *v, Formula *formula, double reach)
+{
+    well_clear(out);
+    out->reach = reach;
+    out->derivatives[0] = formula_retain(formula);
+    TRY(well_constant(&out->minimum, potential_minimum(v)));
+    TRY(well_constant(&out->curvature, potential_curvature(v)));
+    TRY(formula_diff(out->derivatives + 1, formula, VAR_Q));
+    return formula_diff(out->derivatives + 2, out->derivatives[1], VAR_Q);
+}
+
+Status well_from_formula(Well *out, Potential *v)
+{
+    TRY(well_check_numeric(v));
+    return well_fill(out, v, potential_formula(v), INFINITY);
+}
+
+static Status find_reach(double *reach, const Shape *shape, mpfr_prec_t bits)
+{
+    Real g;
+    real_init(&g, 64);
+    Status status = OK;
+    *reach = INFINITY;
+    for (long j = shape->top - shape->top / 4; !status && j <= shape->top; j++) {
+        status = poly_is_number(shape->g + j) ? poly_evaluate(&g, shape->g + j, VAR_Q, NULL)
+                                              : symbol_failure();
+        if (!status && !poly_is_zero(shape->g + j))
+            *reach = fmin(*reach, exp2(-(double)(bits + ball_size(&g)) / (double)j));
+    }
+    real_clear(&g);
+    return status;
+}
+
+/* V = k (q^2/2) (1 + G) */
+static Formula *taylor_polynomial(const Shape *shape, const Poly *curvature)
+{
+    Poly sum = {0};
+    mpq_t half;
+    mpq_init(half);
+    mpq_set_ui(half, 1, 2);
+    poly_append(&sum, half, &(Power){VAR_Q, 2}, 1);
+    for (long j = 1; j <= shape->top; j++)
+        poly_append_multiple(&sum, shape->g + j, half, VAR_Q, j + 2);
+    poly_normalize(&sum);
+    poly_mul(&sum, &sum, curvature);
+    Formula *formula = formula_from_poly(&sum);
+    mpq_clear(half);
+    poly_clear(&sum);
+    return formula;
+}
+
+Status well_from_series(Well *out, Potential *v, long order, mpfr_prec_t bits)
+{
+    TRY(well_check_numeric(v));
+    Shape shape = {0};
+    double reach = 0;
+    Status status = potential_general_shape(&shape, v, order);
+    if (!status)
+        status = find_reach(&reach, &shape, bits);
+    if (!status) {
+        Formula *formula = taylor_polynomial(&shape, potential_curvature(v));
+        status = formula_has_symbol_besides(formula, VAR_Q) ? symbol_failure()
+                                                            : well_fill(out, v, formula, reach);
+        formula_release(formula);
+    }
+    shape_clear(&shape);
+    return status;
+}
+
+void well_clear(Well *well)
+{
+    for (int i = 0; i < 3; i++)
+        formula_release(well->derivatives[i]);
+    *well = (Well){0};
+}
+
+Status well_evaluate(Real *out, const Well *well, int derivative, const Real *x)
+{
+    return formula_evaluate(out, well->derivatives[derivative], VAR_Q, x);
+}
+
+/* p(ball) lies in p(mid) + p'(ball) (ball - mid), and p' is enclosed in the same way. */
+static Status enclose_poly(Real *out, const Poly *p, const Real *x, int depth)
+{
+    TRY(poly_evaluate(out, p, VAR_Q, x));
+    if (!depth || poly_degree(p, VAR_Q) < 2 || p->length < 2 || ball_good_bits(out) >= 6)
+        return OK;
+    Real *w = balls_new(3, real_precision(out));
+    Real *centre = w, *offset = w + 1, *value = w + 2;
+    Poly slope = {0};
+    poly_partial(&slope, p, VAR_Q);
+    ball_set_mpfr(centre, x->mid);
+    real_sub(offset, x, centre);
+    Status status = enclose_poly(value, &slope, x, depth - 1);
+    real_mul(offset, offset, value);
+    if (!status)
+        status = poly_evaluate(value, p, VAR_Q, centre);
+    real_add(value, value, offset);
+    if (mpfr_less_p(value->radius, out->radius))
+        real_set(out, value);
+    poly_clear(&slope);
+    balls_free(w, 3);
+    return status;
+}
+
+static Status combine(Real *out, FormulaKind kind, const Real *right)
+{
+    if (kind == FORMULA_DIV)
+        return real_div(out, out, right);
+    if (kind == FORMULA_POW)
+        return real_pow(out, out, right);
+    (kind == FORMULA_ADD ? real_add : kind == FORMULA_SUB ? real_sub : real_mul)(out, out, right);
+    return OK;
+}
+
+static Status enclose_formula(Real *out, const Formula *f, const Real *x)
+{
+    if (f->kind == FORMULA_POLY)
+        return enclose_poly(out, &f->poly, x, f->poly.length <= 80 ? 80 : 4);
+    TRY(enclose_formula(out, f->left, x));
+    if (f->kind == FORMULA_APPLY)
+        return real_apply(out, f->fn, out);
+    Real right;
+    real_init(&right, real_precision(out));
+    Status status = enclose_formula(&right, f->right, x);
+    if (!status)
+        status = combine(out, f->kind, &right);
+    real_clear(&right);
+    return status;
+}
+
+Status well_enclose(Real *out, const Well *well, int derivative, const Real *x)
+{
+    return enclose_formula(out, well->derivatives[derivative], x);
+}
+
+Status well_level(Real *out, bool *regular, const Well *well, mpq_srcptr energy)
+{
+    Real x;
+    real_init(&x, real_precision(out));
+    Status status = well_evaluate(out, well, 2, &x);
+    if (!status)
+        status = well_evaluate(out, well, 0, &x);
+    *regular = !status;
+    if (status) {
+        status_free(status);
+        Series start = {0};
+        status = formula_expand(&start, well->derivatives[0], VAR_Q, 1);
+        if (!status)
+            status = poly_evaluate(out, series_at(&start, 0), VAR_Q, NULL);
+        series_clear(&start);
+    }
+    real_set_rational(&x, energy);
+    real_add(out, out, &x);
+    real_clear(&x);
+    return status;
+}
