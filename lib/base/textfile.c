@@ -18,6 +18,8 @@ enum {
     BYTES_PER_CONTROL = 50, /* text with more control characters than one in this many is binary */
     BLOCK = 64,
     CHUNK = 1 << 16,
+    PIECE_BYTES = 1 << 20,
+    LINE_BYTES = 64 << 20,
 };
 
 typedef struct {
@@ -48,6 +50,8 @@ static Status refuse_known_binary(const char *bytes, size_t length)
     for (size_t i = 0; i < sizeof formats / sizeof *formats; i++)
         if (starts_with(bytes, length, formats[i][0], strlen(formats[i][0])))
             return fail("this is binary data, not text: it is %s", formats[i][1]);
+    if (length && !bytes[0] && memcmp(bytes, bytes + 1, length - 1) == 0)
+        return fail("this is binary data, not text: it holds only zero bytes");
     return OK;
 }
 
@@ -214,22 +218,23 @@ static size_t convert(Text *out, Decoder *decoder)
     return controls;
 }
 
-Status textfile_decode(Text *out, const char *bytes, size_t length)
+static Status decode_as(Text *out, const char *bytes, size_t length, Encoding encoding)
 {
-    if (!length)
-        return OK;
-    TRY(refuse_known_binary(bytes, length));
     const unsigned char *start = (const unsigned char *)bytes;
-    Decoder decoder = {start, start + length, find_encoding(bytes, length)};
+    Decoder decoder = {start, start + length, encoding};
     drop_padding(&decoder);
-    if (decoder.at == decoder.end && !bytes[0])
-        return fail("this is binary data, not text: it holds only zero bytes");
-    const size_t before = out->length, units = length / decoder.encoding.width;
+    const size_t before = out->length, units = length / encoding.width;
     text_reserve(out, units);
     if (convert(out, &decoder) <= units / BYTES_PER_CONTROL)
         return OK;
     text_truncate(out, before);
     return fail("this is binary data, not text");
+}
+
+Status textfile_decode(Text *out, const char *bytes, size_t length)
+{
+    TRY(refuse_known_binary(bytes, length));
+    return length ? decode_as(out, bytes, length, find_encoding(bytes, length)) : OK;
 }
 
 static Status refuse_size(size_t limit)
@@ -251,31 +256,35 @@ static Status wait_for_input(int descriptor)
     }
 }
 
-static Status read_bytes(Text *raw, int descriptor, size_t limit)
+/* Reads until `raw` holds more than `enough` bytes, or the input has ended. */
+static Status read_past(Text *raw, bool *ended, int descriptor, size_t enough)
+{
+    while (raw->length <= enough && !*ended) {
+        TRY(wait_for_input(descriptor));
+        char *room = text_reserve(raw, CHUNK);
+        const ssize_t count = read(descriptor, room, raw->capacity - raw->length - 1);
+        if (count < 0 && errno == EISDIR)
+            return fail("it is a directory, not a file");
+        if (count < 0 && errno != EINTR && errno != EAGAIN)
+            return fail("%s", strerror(errno));
+        raw->length += count > 0 ? (size_t)count : 0;
+        *ended = count == 0;
+    }
+    return OK;
+}
+
+static Status read_whole(Text *raw, int descriptor, size_t limit)
 {
     struct stat about;
-    if (fstat(descriptor, &about) != 0)
-        return fail("%s", strerror(errno));
-    if (S_ISDIR(about.st_mode))
-        return fail("it is a directory, not a file");
-    if (S_ISREG(about.st_mode)) {
+    if (fstat(descriptor, &about) == 0 && S_ISREG(about.st_mode)) {
         if ((uintmax_t)about.st_size > limit)
             return refuse_size(limit);
         TRY(budget_reserve(2.0 * (double)about.st_size, "its text"));
         text_reserve(raw, (size_t)about.st_size + CHUNK);
     }
-    for (;;) {
-        TRY(wait_for_input(descriptor));
-        char *room = text_reserve(raw, CHUNK);
-        const ssize_t count = read(descriptor, room, raw->capacity - raw->length - 1);
-        if (count == 0)
-            return OK;
-        if (count < 0 && errno != EINTR && errno != EAGAIN)
-            return fail("%s", strerror(errno));
-        raw->length += count > 0 ? (size_t)count : 0;
-        if (raw->length > limit)
-            return refuse_size(limit);
-    }
+    bool ended = false;
+    TRY(read_past(raw, &ended, descriptor, limit));
+    return raw->length > limit ? refuse_size(limit) : OK;
 }
 
 /* A clean file is handed over without a copy. */
@@ -290,18 +299,87 @@ static Status decode_or_move(Text *out, Text *raw)
     return OK;
 }
 
-Status textfile_read(Text *out, const char *path, size_t limit)
+static Status open_input(int *descriptor, const char *path)
 {
     /* Without O_NONBLOCK, opening a FIFO would wait for its writer, deaf to Ctrl-C. */
-    const int descriptor = path ? open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC) : STDIN_FILENO;
-    if (descriptor < 0)
-        return fail("cannot read %s: %s", path, strerror(errno));
+    *descriptor = path ? open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC) : STDIN_FILENO;
+    return *descriptor < 0 ? fail("%s", strerror(errno)) : OK;
+}
+
+static Status name_input(Status status, const char *path)
+{
+    return status_prefix(status, "cannot read %s: ", path ? path : "standard input");
+}
+
+Status textfile_read(Text *out, const char *path, size_t limit)
+{
+    int descriptor;
+    TRY(name_input(open_input(&descriptor, path), path));
     Text raw = {0};
-    Status status = read_bytes(&raw, descriptor, limit);
+    Status status = read_whole(&raw, descriptor, limit);
     if (path)
         close(descriptor);
     if (!status)
         status = decode_or_move(out, &raw);
     text_clear(&raw);
-    return status_prefix(status, "cannot read %s: ", path ? path : "standard input");
+    return name_input(status, path);
+}
+
+/* The bytes through the last line end. A CR counts only once it is known that no LF follows. */
+static size_t whole_lines(const Text *raw, Encoding encoding)
+{
+    const unsigned char *start = (const unsigned char *)raw->bytes;
+    uint32_t after = '\r';
+    for (size_t end = raw->length - raw->length % encoding.width; end; end -= encoding.width) {
+        const uint32_t unit = next_unit(&(Decoder){start + end - encoding.width, NULL, encoding});
+        if (unit == '\n' || (unit == '\r' && after != '\r'))
+            return end;
+        after = unit;
+    }
+    return 0;
+}
+
+typedef struct {
+    int descriptor;
+    Encoding encoding; /* of width 0 until the first piece */
+    bool ended;
+    Text raw, lines;
+} Scanner;
+
+static Status next_piece(Scanner *scanner)
+{
+    Text *raw = &scanner->raw;
+    size_t length = 0;
+    while (!length && !scanner->ended) {
+        if (raw->length > LINE_BYTES)
+            return fail_as(FAILURE_LIMIT, "a line is longer than the limit of 64 MB");
+        TRY(read_past(raw, &scanner->ended, scanner->descriptor, raw->length + PIECE_BYTES));
+        if (!scanner->encoding.width) {
+            TRY(refuse_known_binary(raw->bytes, raw->length));
+            scanner->encoding = find_encoding(raw->bytes, raw->length);
+        }
+        length = scanner->ended ? raw->length : whole_lines(raw, scanner->encoding);
+    }
+    text_truncate(&scanner->lines, 0);
+    TRY(decode_as(&scanner->lines, raw->bytes, length, scanner->encoding));
+    raw->length -= length;
+    memmove(raw->bytes, raw->bytes + length, raw->length);
+    return OK;
+}
+
+Status textfile_scan(const char *path, TextVisitor *visit, void *context)
+{
+    Scanner scanner = {0};
+    TRY(name_input(open_input(&scanner.descriptor, path), path));
+    Status status = OK;
+    while (!status && !scanner.ended) {
+        status = name_input(next_piece(&scanner), path);
+        if (!status && scanner.lines.length)
+            status = visit(context, text_string(&scanner.lines), scanner.lines.length);
+    }
+    if (path)
+        close(scanner.descriptor);
+    text_clear(&scanner.raw);
+    text_clear(&scanner.lines);
+    return status;
 }

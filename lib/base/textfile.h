@@ -14,4 +14,10 @@ Status textfile_decode(Text *out, const char *bytes, size_t length);
  * file. More than `limit` bytes are refused. */
 Status textfile_read(Text *out, const char *path, size_t limit);
 
+/* For a file too large to hold: hands the same text over in pieces of whole lines, a megabyte or
+ * two each. The last line may lack its LF. A failure of `visit` ends it, and comes back as it is.
+ */
+typedef Status TextVisitor(void *context, const char *lines, size_t length);
+Status textfile_scan(const char *path, TextVisitor *visit, void *context);
+
 #endif

@@ -3,6 +3,7 @@
 #include "base/textfile.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 static void expect_text(const char *bytes, size_t length, const char *expected)
@@ -70,6 +71,34 @@ START_TEST(a_failure_names_the_file_and_the_cause)
     text_clear(&text);
 }
 
+static Status gather(void *context, const char *lines, size_t length)
+{
+    ck_assert(lines[length - 1] == '\n' && length < 3 << 20);
+    text_add_bytes(context, lines, length);
+    return OK;
+}
+
+START_TEST(a_scan_in_pieces_gives_the_same_text_as_one_read)
+{
+    static const char *const ends[] = {"\n", "\r", "\r\n"};
+    char path[] = "/tmp/pend-test-XXXXXX";
+    FILE *file = fdopen(mkstemp(path), "w");
+    for (int i = 0; i < 300000; i++) {
+        char line[32];
+        snprintf(line, sizeof line, "%d%s", i, ends[test_random(0, 2)]);
+        for (const char *c = line; *c; c++)
+            fwrite((char[]){*c, 0}, 2, 1, file);
+    }
+    fclose(file);
+    Text whole = {0}, pieces = {0};
+    EXPECT_OK(textfile_read(&whole, path, 1 << 24));
+    EXPECT_OK(textfile_scan(path, gather, &pieces));
+    unlink(path);
+    ck_assert(whole.length > 1 << 20 && strcmp(text_string(&whole), text_string(&pieces)) == 0);
+    text_clear(&whole);
+    text_clear(&pieces);
+}
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, every_line_end_becomes_one_line_feed);
@@ -77,5 +106,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, control_z_and_trailing_zeros_are_dropped);
     tcase_add_test(tests, binary_data_are_refused_and_add_nothing);
     tcase_add_test(tests, a_pipe_is_read_to_its_end);
+    tcase_add_test(tests, a_scan_in_pieces_gives_the_same_text_as_one_read);
     tcase_add_test(tests, a_failure_names_the_file_and_the_cause);
 }
