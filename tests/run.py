@@ -1,3 +1,4 @@
+#!/usr/bin/python3
 """Runs pend's tests in parallel. doc/install.md describes each kind.
 
 A PATH is a script, a table of refusals, an example, a page of the manual, a Python test, a built
