@@ -1,0 +1,285 @@
+#include "builtins/resum.h"
+
+#include "algebra/constant.h"
+#include "algebra/integers.h"
+#include "base/budget.h"
+#include "lang/arithmetic.h"
+#include "lang/interp.h"
+#include "numeric/ball.h"
+#include "numeric/pade.h"
+#include "numeric/radius.h"
+
+#include <math.h>
+
+enum { RADIUS_ORDER = 128, ROUGH_ORDER = 32, ROUGH_BITS = 64 };
+
+static Status report_radius(Call *call, RadiusKind kind, const char *what)
+{
+    if (kind == RADIUS_INFINITE)
+        return fail("the radius is infinite: by its coefficients, %s converges everywhere", what);
+    if (kind == RADIUS_UNKNOWN)
+        return fail("the coefficients of %s are too few or too irregular to show a radius", what);
+    if (kind == RADIUS_ZERO)
+        call->result = value_long(0);
+    return OK;
+}
+
+Status run_radius(Call *call)
+{
+    RadiusKind kind = RADIUS_UNKNOWN;
+    call->result = value_new(VALUE_REAL);
+    Real *radius = &call->result->real.ball;
+    Argument *arg = call_argument(call, 0);
+    Value *series = NULL;
+    TRY(arg_kind(call, arg, "the argument", VALUE_SERIES, &series));
+    if (series) {
+        TRY(arg_blame(call, arg, radius_of_series(radius, &kind, &series->series)));
+        return arg_blame(call, arg, report_radius(call, kind, "this series"));
+    }
+    TRY(radius_of_period(radius, &kind, interp_potential(call->in), RADIUS_ORDER));
+    return report_radius(call, kind, "f");
+}
+
+typedef struct {
+    Potential *potential; /* a reference */
+    double radius;
+} Known;
+
+static void known_clear(void *state)
+{
+    potential_release(((Known *)state)->potential);
+}
+
+static const StateKind known_kind = {sizeof(Known), known_clear};
+
+/* A radius that cannot be found is no reason to stop a sum or a plot. */
+static Status take_radius(double *out, Status status, RadiusKind kind, Real *radius)
+{
+    *out = !status && kind == RADIUS_FINITE ? ball_to_double(radius)
+           : !status && kind == RADIUS_ZERO ? 0
+                                            : INFINITY;
+    status_free(status);
+    real_clear(radius);
+    return budget_check();
+}
+
+Status rough_radius(Interp *in, Potential *v, double *out)
+{
+    Known *known = interp_state(in, &known_kind);
+    if (known->potential != v) {
+        Real radius;
+        real_init(&radius, ROUGH_BITS);
+        RadiusKind kind = RADIUS_UNKNOWN;
+        Status status = radius_of_period(&radius, &kind, v, ROUGH_ORDER);
+        TRY(take_radius(out, status, kind, &radius));
+        potential_release(known->potential);
+        *known = (Known){potential_retain(v), *out};
+    }
+    *out = known->radius;
+    return OK;
+}
+
+static bool is_outside(double x, double radius)
+{
+    return x != 0 && fabs(x) >= radius * (1 - 1e-12);
+}
+
+Status warn_of_energy(Interp *in, Potential *v, double energy)
+{
+    double radius = INFINITY;
+    TRY(rough_radius(in, v, &radius));
+    if (is_outside(energy, radius))
+        interp_warn(in,
+                    "this series diverges there: its radius of convergence is alpha = %.4g. "
+                    "period(a) needs no series, and pade(s, a) continues one",
+                    radius);
+    return OK;
+}
+
+/* The size of the largest term of power first to last - 1, in bits. */
+static double largest_term(const Series *s, long first, long last, double x)
+{
+    double largest = -INFINITY;
+    for (long i = first; i < last; i++) {
+        const Poly *c = s->coefficients + i;
+        for (const Term *term = c->terms; term != c->terms + c->length; term++)
+            largest =
+                fmax(largest, (double)rational_size(term->coefficient) + (double)i * log2(fabs(x)));
+    }
+    return largest;
+}
+
+/* Any other series has only its own coefficients to go by. */
+static Status warn_of_terms(Interp *in, const Series *s, double x)
+{
+    const long half = s->length / 2;
+    /* Late terms that are tiny beside the early ones spare the estimate. */
+    if (largest_term(s, half, s->length, x) < largest_term(s, 0, half, x) - 24)
+        return OK;
+    Real ball;
+    real_init(&ball, ROUGH_BITS);
+    RadiusKind kind = RADIUS_UNKNOWN;
+    Status status = radius_of_series(&ball, &kind, s);
+    const double doubt = mpfr_get_d(ball.radius, MPFR_RNDU);
+    double radius = INFINITY;
+    TRY(take_radius(&radius, status, kind, &ball));
+    if (radius > 0 ? fabs(x) > (radius + doubt) * (1 + 1e-9) : x != 0)
+        interp_warn(in,
+                    "this series seems to diverge there: its coefficients show a radius of "
+                    "convergence of about %.3g. pade(s, x) continues a series",
+                    radius);
+    return OK;
+}
+
+Status warn_before_sum(Interp *in, const Value *series, const Value *at)
+{
+    const Variable variable = series->series.variable;
+    Potential *origin = series->traits.origin;
+    double x = 0;
+    if (!value_as_double(&x, at) || x == 0 || variable == VAR_ETA || variable == VAR_ELL)
+        return OK;
+    if (!origin || (variable != VAR_ALPHA && variable != VAR_B))
+        return warn_of_terms(in, &series->series, x);
+    mpq_srcptr curvature = poly_rational(potential_curvature(origin));
+    if (variable == VAR_ALPHA)
+        return warn_of_energy(in, origin, x);
+    return curvature ? warn_of_energy(in, origin, mpq_get_d(curvature) * x * x / 2) : OK;
+}
+
+/* A series as x^shift times `count` rational coefficients. */
+typedef struct {
+    mpq_ptr coefficients;
+    long count, shift;
+    long top, bottom; /* the degrees */
+    bool chosen;      /* whether the script chose them */
+    bool exact;       /* whether no coefficient was rounded */
+    Real spread;
+} Resummation;
+
+static Status read_coefficients(Resummation *r, const Series *s)
+{
+    Real value;
+    real_init(&value, constant_precision());
+    Status status = OK;
+    r->exact = series_is_rational(s);
+    for (long i = 0; !status && i < r->count; i++) {
+        const Poly *c = series_at(s, r->shift + i);
+        if (poly_rational(c))
+            mpq_set(r->coefficients + i, poly_rational(c));
+        else if (!poly_is_number(c))
+            status = fail("a Pade approximant needs coefficients that are numbers, and these hold "
+                          "a symbol: give it a value with subs");
+        else if (!(status = poly_evaluate(&value, c, s->variable, NULL)))
+            mpfr_get_q(r->coefficients + i, value.mid);
+    }
+    real_clear(&value);
+    return status;
+}
+
+static Status read_degrees(Call *call, Resummation *r)
+{
+    Argument *arg = call_option(call, "degrees");
+    Value *list = NULL;
+    r->top = (r->count - 1) / 2;
+    r->bottom = r->count / 2;
+    TRY(arg_kind(call, arg, "degrees", VALUE_LIST, &list));
+    if (!list)
+        return OK;
+    if (list->list.length != 2 || !value_as_long(&r->top, list->list.items[0]) ||
+        !value_as_long(&r->bottom, list->list.items[1]) || r->top < 0 || r->bottom < 0)
+        return arg_fail(call, arg, "degrees must be two whole numbers, [numerator, denominator]");
+    if (r->top >= r->count || r->bottom >= r->count - r->top)
+        return arg_fail(call, arg,
+                        "these degrees need more than the %ld known terms: raise the order",
+                        r->count);
+    r->chosen = true;
+    return OK;
+}
+
+static Status pade_formula(Call *call, const Resummation *r, Variable x, Value *at)
+{
+    Value *parts[2] = {NULL, NULL};
+    Poly numerator = {0}, denominator = {0};
+    Status status = pade_exact(&numerator, &denominator, x, r->coefficients, r->top, r->bottom);
+    if (!status) {
+        parts[0] = value_poly(&numerator);
+        parts[1] = value_poly(&denominator);
+    }
+    poly_clear(&numerator);
+    poly_clear(&denominator);
+    TRY(status);
+    TRY(value_substitute(parts, parts[0], x, at));
+    TRY(value_substitute(parts + 1, parts[1], x, at));
+    if (parts[1]->kind == VALUE_NUMBER && !mpq_sgn(parts[1]->number))
+        return fail("the Pade approximant has a pole there");
+    return value_combine(&call->result, FORMULA_DIV, parts[0], parts[1]);
+}
+
+static Status resummed(Real *out, mpq_srcptr x, void *context)
+{
+    Resummation *r = context;
+    return pade_resum(out, &r->spread, r->coefficients, r->count, x);
+}
+
+static Status pade_number(Call *call, Resummation *r, Value *at)
+{
+    Value *result = value_new(VALUE_REAL);
+    Real *ball = &result->real.ball;
+    const mpq_srcptr exact = at->kind == VALUE_NUMBER ? at->number : NULL;
+    const Real *inexact = exact ? NULL : &at->real.ball;
+    TRY(real_propagate(ball, resummed, r, &exact, &inexact, 1));
+    const long good = ball_size(ball) - ball_size(&r->spread);
+    if (good < 4 && real_sign(&r->spread)) {
+        interp_warn(call->in,
+                    "the Pade approximants do not agree there: the last three differ by %.2g. "
+                    "Raise the order",
+                    ball_to_double(&r->spread));
+        call->result = value_double(ball_to_double(ball), 3);
+        return OK;
+    }
+    ball_widen(ball, &r->spread);
+    call->result = result;
+    return OK;
+}
+
+static Status resum(Call *call, Resummation *r, const Series *s, Value *at)
+{
+    TRY(arg_blame(call, call_argument(call, 0), read_coefficients(r, s)));
+    TRY(read_degrees(call, r));
+    const bool number = at->kind == VALUE_NUMBER || at->kind == VALUE_REAL;
+    if (!r->exact && (r->chosen || !number))
+        return fail("an exact Pade approximant needs rational coefficients");
+    TRY(number && !r->chosen ? pade_number(call, r, at) : pade_formula(call, r, s->variable, at));
+    if (!r->shift)
+        return OK;
+    Value *power = NULL;
+    TRY(value_combine(&power, FORMULA_POW, at, value_long(r->shift)));
+    return value_combine(&call->result, FORMULA_MUL, call->result, power);
+}
+
+Status run_pade(Call *call)
+{
+    Value *series = NULL, *at = NULL;
+    TRY(arg_kind(call, call_argument(call, 0), "the first argument", VALUE_SERIES, &series));
+    TRY(arg_value(call, call_argument(call, 1), &at));
+    const Series *s = &series->series;
+    if (!at) {
+        at = value_new(VALUE_POLY);
+        poly_set_power(&at->poly, s->variable, 1);
+    }
+    if (at->kind != VALUE_NUMBER && at->kind != VALUE_REAL && at->kind != VALUE_POLY &&
+        at->kind != VALUE_FORMULA)
+        return arg_fail(call, call_argument(call, 1),
+                        "the place must be a number or a symbol, not %s", value_kind_name(at));
+    if (!s->length)
+        return arg_fail(call, call_argument(call, 0), "no term of this series is known");
+    /* A leading power comes out, unless the degrees that the script chose are to count it. */
+    Resummation r = {.shift = s->start > 0 && call_option(call, "degrees") ? 0 : s->start};
+    r.count = s->order - r.shift;
+    r.coefficients = rationals_new((size_t)r.count);
+    real_init(&r.spread, ROUGH_BITS);
+    Status status = resum(call, &r, s, at);
+    real_clear(&r.spread);
+    rationals_free(r.coefficients, (size_t)r.count);
+    return status;
+}

@@ -1,0 +1,17 @@
+/* The radius of convergence and Pade approximants, for the topic motion and for plots. */
+#ifndef PEND_BUILTINS_RESUM_H
+#define PEND_BUILTINS_RESUM_H
+
+#include "lang/builtin.h"
+
+Status run_radius(Call *call);
+Status run_pade(Call *call);
+
+/* The radius of f in alpha, from a few coefficients; infinite where none is found. */
+Status rough_radius(Interp *in, Potential *v, double *out);
+/* Warns where the series of `v` diverge at this energy. */
+Status warn_of_energy(Interp *in, Potential *v, double energy);
+/* The topic's before_sum. */
+Status warn_before_sum(Interp *in, const Value *series, const Value *at);
+
+#endif
