@@ -4,6 +4,7 @@
 #define PEND_OSCILLATOR_CURVE_H
 
 #include "algebra/modular.h"
+#include "algebra/terms.h"
 #include "oscillator/potential.h"
 
 typedef enum { CURVE_PSI, CURVE_DT, CURVE_PHIDOT, CURVE_TIME } CurveKind;
@@ -14,5 +15,21 @@ Status curve_series(Series *out, Potential *v, CurveKind kind, long order);
  * out[i] receives those at points[i], from power 0 to Shape.top. */
 Status curve_residues(uint64_t *const *out, const ModPoint *points, size_t count, Potential *v,
                       CurveKind kind, long order);
+
+/* The series as a triangle: a row for each power from 1 to last_row. */
+typedef struct {
+    Potential *potential; /* borrowed */
+    CurveKind kind;
+    bool even;
+    Rows rows;
+    long last_row;
+    bool rational; /* every term is a number, so curve_stream can make them */
+} CurveTable;
+
+Status curve_table(CurveTable *out, Potential *v, CurveKind kind, long order);
+
+/* The selected terms of a rational table, each divided by `divisor`: 1, -1 or 2. */
+Status curve_stream(const CurveTable *table, long divisor, Selection selection,
+                    const Receiver *receiver);
 
 #endif

@@ -1,0 +1,269 @@
+#include "oscillator/curve.h"
+
+#include "base/budget.h"
+#include "base/memory.h"
+#include "base/pipeline.h"
+#include "oscillator/numeric_curve.h"
+#include "oscillator/partition_terms.h"
+#include "oscillator/symbolic_curve.h"
+
+#include <math.h>
+#include <stdio.h>
+
+static const char *const kind_names[] = {"psi", "dt", "phidot", "t"};
+
+enum { JOB_LENGTH = 64 };
+
+typedef struct {
+    long n;
+    Status outcome;
+} Slot;
+
+/* Makes each row in turn, and either keeps it in `series` or reduces it at the points. */
+typedef struct {
+    CurveKind kind;
+    char job[JOB_LENGTH];
+    Shape shape;
+    NumericCurve numeric;
+    SymbolicCurve symbolic;
+    long claimed;
+    Slot *slots;
+    Series *series;
+    uint64_t *const *residues;
+    const ModPoint *points;
+    size_t point_count;
+    Reducer *reducers; /* for each point; only their factors are shared between threads */
+} Solver;
+
+static Status vanishing_denominator(const ModPoint *point)
+{
+    return fail_as(FAILURE_PRECISION, "a denominator vanishes modulo %llu",
+                   (unsigned long long)point->prime);
+}
+
+static void numeric_row(Poly *out, Solver *solver, size_t slot)
+{
+    PowersRow *row = numeric_curve_row(&solver->numeric, slot, true);
+    const long degree = weight_of(solver->kind, solver->shape.even, row->n).degree;
+    mpq_t term;
+    mpq_init(term);
+    for (long m = 1; m <= row->n && !budget_stopped(); m++) {
+        if (mpz_sgn(row->entries[m].integer) == 0)
+            continue;
+        factored_reduce(term, &row->entries[m], PART_WHOLE, &solver->numeric.powers.bounds.base);
+        poly_append(out, term, &(Power){VAR_COS_PHI, (int32_t)(degree + 2 * m)}, 1);
+    }
+    poly_normalize(out);
+    mpq_clear(term);
+}
+
+/* Takes over the coefficient of power n, of dt where the curve is time. */
+static Status use_coefficient(Solver *solver, Poly *coefficient, long n)
+{
+    if (solver->kind == CURVE_TIME)
+        TRY(poly_integral(coefficient, coefficient, VAR_PHI));
+    if (solver->series)
+        poly_swap(&solver->series->coefficients[n], coefficient);
+    for (size_t i = 0; i < solver->point_count; i++)
+        if (!mod_poly(&solver->residues[i][n], coefficient, &solver->points[i]))
+            return vanishing_denominator(&solver->points[i]);
+    return OK;
+}
+
+/* A residue does not depend on lowest terms, so the entries are reduced as the table has them. */
+static void reduce_numeric_row(Solver *solver, size_t slot)
+{
+    const PowersRow *row = numeric_curve_row(&solver->numeric, slot, false);
+    const long degree = weight_of(solver->kind, solver->shape.even, row->n).degree;
+    for (size_t i = 0; i < solver->point_count; i++) {
+        const ModPoint *point = &solver->points[i];
+        const uint64_t p = point->prime, c = point->value(point, VAR_COS_PHI);
+        const uint64_t sum =
+            reducer_sum(&solver->reducers[i], row->entries + 1, (size_t)row->n, mod_mul(c, c, p));
+        solver->residues[i][row->n] = mod_mul(sum, mod_pow(c, (uint64_t)degree + 2, p), p);
+    }
+}
+
+static bool claim_row(void *context, size_t slot)
+{
+    Solver *solver = context;
+    if (solver->claimed == solver->shape.top)
+        return false;
+    solver->slots[slot].n = ++solver->claimed;
+    if (solver->shape.numeric)
+        numeric_curve_claim(&solver->numeric, slot, solver->claimed);
+    else
+        symbolic_curve_claim(&solver->symbolic, solver->claimed);
+    return true;
+}
+
+static void make_row(void *context, size_t index)
+{
+    Solver *solver = context;
+    Slot *slot = &solver->slots[index];
+    if (solver->reducers) {
+        reduce_numeric_row(solver, index);
+        return;
+    }
+    Poly coefficient = {0};
+    if (solver->shape.numeric)
+        numeric_row(&coefficient, solver, index);
+    else
+        symbolic_curve_row(&coefficient, &solver->symbolic, slot->n);
+    slot->outcome = use_coefficient(solver, &coefficient, slot->n);
+    poly_clear(&coefficient);
+}
+
+static Status deliver_row(void *context, size_t index)
+{
+    Solver *solver = context;
+    Slot *slot = &solver->slots[index];
+    if (slot->n < solver->shape.top)
+        budget_progress(solver->job, pow((double)slot->n / (double)solver->shape.top, 3.6));
+    Status outcome = slot->outcome;
+    slot->outcome = OK;
+    return outcome;
+}
+
+static Status run_rows(Solver *solver, size_t slots)
+{
+    Poly first = {0};
+    poly_set_si(&first, solver->kind == CURVE_PSI ? 1 : -1, 1);
+    Status status = use_coefficient(solver, &first, 0);
+    poly_clear(&first);
+    TRY(status);
+    solver->slots = memory_new(slots, sizeof(Slot));
+    status = pipeline_run(&(Pipeline){slots, claim_row, make_row, deliver_row, solver});
+    budget_progress(solver->job, 1);
+    for (size_t i = 0; i < slots; i++)
+        status_free(solver->slots[i].outcome);
+    memory_free(solver->slots);
+    return status;
+}
+
+static Status run_numeric_rows(Solver *solver)
+{
+    if (solver->series || solver->kind == CURVE_TIME)
+        return run_rows(solver, solver->numeric.slots);
+    Status status = OK;
+    solver->reducers = memory_new(solver->point_count, sizeof(Reducer));
+    for (size_t i = 0; i < solver->point_count && !status; i++)
+        if (!reducer_init(&solver->reducers[i], &solver->numeric.powers.bounds.base,
+                          solver->points[i].prime))
+            status = vanishing_denominator(&solver->points[i]);
+    if (!status)
+        status = run_rows(solver, solver->numeric.slots);
+    for (size_t i = 0; i < solver->point_count; i++)
+        reducer_clear(&solver->reducers[i]);
+    memory_free(solver->reducers);
+    return status;
+}
+
+static Status solve_shape(Solver *solver)
+{
+    const Shape *shape = &solver->shape;
+    if (solver->series)
+        series_prepare(solver->series, shape->even ? VAR_ALPHA : VAR_B, 0, shape->top + 1);
+    Status status;
+    if (shape->numeric) {
+        status = numeric_curve_open(&solver->numeric, shape, solver->kind,
+                                    solver->series ? USE_SERIES : USE_RESIDUES, solver->job);
+        status = status ? status : run_numeric_rows(solver);
+        numeric_curve_close(&solver->numeric);
+    } else {
+        status = symbolic_curve_open(&solver->symbolic, shape, solver->kind, symbolic_choose(shape),
+                                     solver->series != NULL, solver->job);
+        status = status ? status : run_rows(solver, solver->symbolic.slots);
+        symbolic_curve_close(&solver->symbolic);
+    }
+    return status;
+}
+
+static Status solve(Solver *solver, Potential *v, long order)
+{
+    snprintf(solver->job, sizeof solver->job, "%s at order %ld", kind_names[solver->kind], order);
+    Status status = potential_shape(&solver->shape, v, order);
+    if (!status)
+        status = solve_shape(solver);
+    shape_clear(&solver->shape);
+    return status;
+}
+
+Status curve_series(Series *out, Potential *v, CurveKind kind, long order)
+{
+    Series series = {0};
+    Status status = solve(&(Solver){.kind = kind, .series = &series}, v, order);
+    if (!status) {
+        series_normalize(&series);
+        series_swap(out, &series);
+    }
+    series_clear(&series);
+    return status;
+}
+
+Status curve_residues(uint64_t *const *out, const ModPoint *points, size_t count, Potential *v,
+                      CurveKind kind, long order)
+{
+    Solver solver = {.kind = kind, .residues = out, .points = points, .point_count = count};
+    return solve(&solver, v, order);
+}
+
+Status curve_table(CurveTable *out, Potential *v, CurveKind kind, long order)
+{
+    Family family;
+    if (potential_is_generic(v, &family)) {
+        const bool even = family == FAMILY_EPSILON;
+        const Rows sines = even ? ROWS_EVEN_SINES : ROWS_SINES;
+        *out = (CurveTable){v,
+                            kind,
+                            even,
+                            kind == CURVE_TIME ? sines : ROWS_PARTITIONS,
+                            even ? order : 2 * order,
+                            kind != CURVE_TIME};
+        return OK;
+    }
+    Shape shape = {0};
+    Status status = potential_shape(&shape, v, order);
+    const Rows sines = shape.even ? ROWS_EVEN_SINES : ROWS_SINES;
+    *out = (CurveTable){
+        v, kind, shape.even, kind == CURVE_TIME ? sines : ROWS_COSINES, shape.top, shape.numeric};
+    shape_clear(&shape);
+    return status;
+}
+
+typedef struct {
+    const CurveTable *table;
+    long divisor;
+} GenericCurve;
+
+static void weigh_generic(mpq_ptr weights, long row, long total, const void *context)
+{
+    const GenericCurve *curve = context;
+    Weight weight = weight_of(curve->table->kind, curve->table->even, row);
+    weight.sign *= curve->divisor < 0 ? -1 : 1;
+    weight.divisor *= curve->divisor < 0 ? -curve->divisor : curve->divisor;
+    weight_values(weights, weight, total);
+}
+
+Status curve_stream(const CurveTable *table, long divisor, Selection selection,
+                    const Receiver *receiver)
+{
+    if (selection.from >= selection.to)
+        return OK;
+    const long last = rows_find(table->rows, selection.to - 1);
+    char job[JOB_LENGTH];
+    snprintf(job, sizeof job, "%s to row %ld", kind_names[table->kind], last);
+    if (table->rows == ROWS_PARTITIONS) {
+        const GenericCurve curve = {table, divisor};
+        const PartitionTriangle triangle = {
+            job, table->rows, table->even, table->kind == CURVE_PHIDOT, weigh_generic, &curve};
+        return partition_terms_stream(&triangle, selection, receiver);
+    }
+    Shape shape = {0};
+    Status status = table->even ? potential_shape(&shape, table->potential, last)
+                                : potential_general_shape(&shape, table->potential, (last + 1) / 2);
+    if (!status)
+        status = numeric_curve_stream(&shape, table, divisor, selection, receiver, job);
+    shape_clear(&shape);
+    return status;
+}

@@ -1,0 +1,82 @@
+#include "oscillator/harmonics.h"
+
+#include "algebra/integers.h"
+#include "base/budget.h"
+#include "base/memory.h"
+
+/* Writes the entries, as coefficients of powers of 2 cos(phi), with common exponents.
+ * Returns the last m whose entry is not 0, or 0. */
+static long share_exponents(Exponent *common, PowersRow *row, long degree, const FactorBase *base)
+{
+    long last = 0;
+    for (long m = 1; m <= row->n; m++) {
+        Factored *entry = &row->entries[m];
+        if (mpz_sgn(entry->integer) == 0)
+            continue;
+        const mp_bitcnt_t twos = mpz_scan1(entry->integer, 0);
+        mpz_tdiv_q_2exp(entry->integer, entry->integer, twos);
+        entry->exponents[0] += (Exponent)((long)twos - degree - 2 * m);
+        for (size_t i = 0; i < base->count; i++)
+            if (!last || entry->exponents[i] < common[i])
+                common[i] = entry->exponents[i];
+        last = m;
+    }
+    mpz_t factor;
+    mpz_init(factor);
+    for (long m = 1; m <= last && !budget_stopped(); m++) {
+        Factored *entry = &row->entries[m];
+        if (mpz_sgn(entry->integer) == 0)
+            continue;
+        exponents_mul(entry->exponents, common, -1, base);
+        exponents_product(factor, entry->exponents, 1, base);
+        mpz_mul(entry->integer, entry->integer, factor);
+    }
+    mpz_clear(factor);
+    return last;
+}
+
+/* Horner's rule in z + 1/z = 2 cos(phi), which takes only additions. At each stage sum[i] is the
+ * coefficient of z^k and of z^-k, where k = 2i or 2i + 1. */
+static void expand(mpz_ptr sum, const PowersRow *row, long last, long degree)
+{
+    const long top = degree + 2 * last;
+    for (long done = 0; !budget_stopped(); done++) {
+        if (done % 2 == 0 && done / 2 < last)
+            mpz_add(sum, sum, row->entries[last - done / 2].integer);
+        if (done == top)
+            return;
+        if (done % 2 == 0) {
+            for (long i = 0; i < done / 2; i++)
+                mpz_add(sum + i, sum + i, sum + i + 1);
+        } else {
+            for (long i = (done + 1) / 2; i > 0; i--)
+                mpz_add(sum + i, sum + i, sum + i - 1);
+            mpz_mul_2exp(sum, sum, 1);
+        }
+    }
+}
+
+void harmonics_integrate(mpq_ptr terms, long first, long count, Part part, PowersRow *row,
+                         long degree, const FactorBase *base)
+{
+    Exponent *common = exponents_new(base);
+    const size_t length = (size_t)(degree / 2 + row->n + 1);
+    mpz_ptr sum = integers_new(length);
+    const long last = share_exponents(common, row, degree, base);
+    if (last)
+        expand(sum, row, last, degree);
+
+    Factored *term = factored_array_new(1);
+    for (long i = 0; i < count && !budget_stopped(); i++) {
+        /* z^k + z^-k = 2 cos(k phi), whose integral is 2 sin(k phi)/k. */
+        const long k = 2 * (first + i + 1) - degree % 2;
+        mpz_swap(term->integer, sum + k / 2);
+        exponents_set(factored_exponents(term, base), common, base);
+        exponents_mul_small(term->exponents, 2, 1, base);
+        exponents_mul_small(term->exponents, k, -1, base);
+        factored_reduce(terms + i, term, part, base);
+    }
+    factored_array_free(term, 1);
+    integers_free(sum, length);
+    memory_free(common);
+}
