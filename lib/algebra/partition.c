@@ -84,6 +84,18 @@ void partition_at(Partition *out, long n, int64_t rank)
     }
 }
 
+int64_t partition_rank(const Block *blocks, size_t length, long total)
+{
+    pthread_once(&tables_made, make_tables);
+    int64_t rank = 0;
+    for (long largest = total; length > 0; blocks++, length--) {
+        rank += count_bounded(total, largest) - count_bounded(total, blocks->part);
+        total -= blocks->part * blocks->times;
+        largest = blocks->part;
+    }
+    return rank;
+}
+
 /* The smallest part above 1 shrinks by one, and what follows it regroups in parts of that size. */
 bool partition_next(Partition *z)
 {

@@ -28,6 +28,8 @@ void partition_clear(Partition *z);
 void partition_set(Partition *out, const Partition *z);
 /* The partition of n with that rank, from 0, for n <= PARTITION_LIMIT. */
 void partition_at(Partition *out, long n, int64_t rank);
+/* The inverse of partition_at, for blocks whose parts fall. */
+int64_t partition_rank(const Block *blocks, size_t length, long total);
 /* False after the last one, which it leaves as it is. */
 bool partition_next(Partition *z);
 

@@ -1,0 +1,108 @@
+#include "builtins/subject.h"
+
+#include "base/budget.h"
+#include "builtins/curves.h"
+#include "lang/interp.h"
+#include "output/tabulate.h"
+
+/* Sees through table(), and through one numerators() or denominators(), to a curve. */
+static bool names_curve(const Call *call, const Argument *arg, CurveKind *kind, Part *part)
+{
+    Argument inner;
+    const Builtin *outer = arg_unwrap(call, arg, &inner);
+    if (!outer)
+        return builtin_is_curve(arg_builtin(call, arg), kind);
+    if (outer->run != subject_run_table || (*part != PART_WHOLE && outer->variant != PART_WHOLE))
+        return false;
+    if (outer->variant != PART_WHOLE)
+        *part = outer->variant;
+    return names_curve(call, &inner, kind, part);
+}
+
+static Status read_value(Subject *out, Value *value, Part part)
+{
+    if (value->kind == VALUE_SEQUENCE) {
+        TRY(oeis_find(&out->entry, value->text));
+        const Rows rows = out->rows = out->entry->rows;
+        out->offset = out->entry->offset;
+        out->selection =
+            (Selection){0, rows_start(rows, rows_first(rows) + out->entry->default_rows), part};
+        return OK;
+    }
+    TRY(tabulate(&value, value));
+    TRY(tabulate_part(&out->value, value, part));
+    out->offset = !value->traits.from_zero;
+    return OK;
+}
+
+Status subject_read(Subject *out, Call *call, Part part)
+{
+    *out = (Subject){.offset = 1};
+    Argument *arg = call_argument(call, 0);
+    CurveKind kind;
+    Part curve_part = part;
+    if (names_curve(call, arg, &kind, &curve_part))
+        TRY(curve_table(&out->curve, interp_potential(call->in), kind, interp_order(call->in)));
+    if (out->curve.rational) {
+        out->rows = out->curve.rows;
+        out->selection = (Selection){0, rows_start(out->rows, out->curve.last_row + 1), curve_part};
+        return OK;
+    }
+    Value *value;
+    TRY(arg_value(call, arg, &value));
+    return arg_blame(call, arg, read_value(out, value, part));
+}
+
+Status subject_stream(const Subject *subject, const Receiver *receiver)
+{
+    const Selection selection = subject->selection;
+    if (subject->entry)
+        return oeis_stream(subject->entry, selection.from, selection.to, receiver);
+    return curve_stream(&subject->curve, 1, selection, receiver);
+}
+
+typedef struct {
+    Value *table, *row; /* the same, for a plain sequence */
+    bool flat;
+} Collector;
+
+static Status collect_run(const Run *run, const Text *rendered, void *context)
+{
+    (void)rendered;
+    Collector *collector = context;
+    if (!collector->flat && (run->column == 0 || collector->row == collector->table)) {
+        collector->row = value_new(VALUE_LIST);
+        collector->row->depth = 1;
+        list_add(collector->table, collector->row);
+    }
+    for (size_t i = 0; i < run->count; i++)
+        list_add(collector->row, value_rational(run->terms + i));
+    return OK;
+}
+
+Status subject_value(Value **out, const Subject *subject)
+{
+    *out = subject->value;
+    if (*out)
+        return OK;
+    const int64_t count = subject->selection.to - subject->selection.from;
+    TRY(budget_reserve((double)count * (sizeof(Value) + 100), "a table of %.3g terms",
+                       (double)count));
+    Value *table = value_new(VALUE_LIST);
+    table->traits.from_zero = subject->offset == 0;
+    Collector collector = {table, table, subject->rows == ROWS_SINGLE};
+    TRY(subject_stream(subject, &(Receiver){NULL, collect_run, &collector}));
+    return tabulate_part(out, table, subject->entry ? subject->selection.part : PART_WHOLE);
+}
+
+Status subject_run_table(Call *call)
+{
+    Subject subject;
+    TRY(subject_read(&subject, call, call->builtin->variant));
+    if (call->builtin->variant == PART_WHOLE && subject.value && subject.value->kind != VALUE_LIST)
+        return arg_fail(call, call_argument(call, 0),
+                        "table takes a series, a list or an A-number, not %s",
+                        value_kind_name(subject.value));
+    TRY(subject_select(&subject, call));
+    return subject_value(&call->result, &subject);
+}

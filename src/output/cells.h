@@ -1,0 +1,18 @@
+/* Single values as fields of CSV (RFC 4180) and as JSON (RFC 8259). */
+#ifndef PEND_OUTPUT_CELLS_H
+#define PEND_OUTPUT_CELLS_H
+
+#include "output/notation.h"
+
+/* A text that a spreadsheet would run as a formula gets an apostrophe in front. */
+void csv_add_text(Text *out, const char *text);
+/* Anything but a text is written in pend's notation. */
+Status csv_add_value(Text *out, const Value *value, const Notation *notation);
+
+void json_add_text(Text *out, const char *text);
+/* A number where every reader keeps it exactly: an integer below 2^53 in size. Else a string. */
+void json_add_rational(Text *out, mpq_srcptr x);
+/* Decimals are numbers. What JSON has no kind for is a string in pend's notation. */
+Status json_add_scalar(Text *out, const Value *value, const Notation *notation);
+
+#endif

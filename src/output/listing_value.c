@@ -1,0 +1,235 @@
+#include "output/listing.h"
+
+#include "base/budget.h"
+#include "output/cells.h"
+
+#include <string.h>
+
+enum { FLUSH_BYTES = 1 << 16 };
+
+typedef struct {
+    Listing *listing;
+    Text text;
+    int64_t count; /* of the terms visited, since the start of the line or file */
+} Writer;
+
+static Status flush(Writer *writer, size_t least)
+{
+    if (writer->text.length < least)
+        return OK;
+    TRY(budget_check());
+    Status status = sink_write(writer->listing->sink, writer->text.bytes, writer->text.length);
+    text_truncate(&writer->text, 0);
+    return status;
+}
+
+typedef Status Visit(Writer *writer, const Value *term);
+
+/* Visits the terms of nested lists, in order. */
+static Status each_term(Writer *writer, const Value *value, Visit *visit)
+{
+    TRY(budget_check());
+    if (value->kind != VALUE_LIST) {
+        TRY(visit(writer, value));
+        writer->count++;
+        return flush(writer, FLUSH_BYTES);
+    }
+    for (size_t i = 0; i < value->list.length; i++)
+        TRY(each_term(writer, value->list.items[i], visit));
+    return OK;
+}
+
+static Status add_to_line(Writer *writer, const Value *term)
+{
+    text_add(&writer->text, writer->count ? ", " : "");
+    return notation_write(&writer->text, term, &writer->listing->notation);
+}
+
+static Status write_line(Writer *writer, const Value *value)
+{
+    writer->count = 0;
+    TRY(each_term(writer, value, add_to_line));
+    text_add_char(&writer->text, '\n');
+    return OK;
+}
+
+static Status write_triangle(Writer *writer, const Value *value)
+{
+    if (value->kind != VALUE_LIST)
+        return write_line(writer, value);
+    for (size_t i = 0; i < value->list.length; i++)
+        TRY(write_line(writer, value->list.items[i]));
+    return OK;
+}
+
+static Status check_bfile_term(Writer *writer, const Value *term)
+{
+    return listing_check_bfile_term(writer->listing,
+                                    term->kind == VALUE_NUMBER ? term->number : NULL,
+                                    writer->listing->from + writer->count);
+}
+
+static Status add_bfile_line(Writer *writer, const Value *term)
+{
+    const Listing *listing = writer->listing;
+    listing_add_index(&writer->text, listing->offset + listing->from + writer->count);
+    text_add_rational(&writer->text, term->number);
+    text_add_char(&writer->text, '\n');
+    return OK;
+}
+
+static Status write_bfile(Writer *writer, const Value *value)
+{
+    TRY(each_term(writer, value, check_bfile_term));
+    writer->count = 0;
+    return each_term(writer, value, add_bfile_line);
+}
+
+static bool has_items(const Value *value)
+{
+    return value->kind == VALUE_LIST || value->kind == VALUE_RECORD;
+}
+
+/* Every line gets `width` fields, since many readers refuse a ragged table. */
+static void end_csv_line(Writer *writer, size_t fields, size_t width)
+{
+    for (size_t i = fields ? fields : 1; i < width; i++)
+        text_add_char(&writer->text, ',');
+    text_add_char(&writer->text, '\n');
+}
+
+static Status write_csv_line(Writer *writer, Value *row, size_t width)
+{
+    Value *const *cells = has_items(row) ? row->list.items : &row;
+    const size_t count = has_items(row) ? row->list.length : 1;
+    for (size_t i = 0; i < count; i++) {
+        text_add(&writer->text, i ? "," : "");
+        TRY(csv_add_value(&writer->text, cells[i], &writer->listing->notation));
+        TRY(flush(writer, FLUSH_BYTES));
+    }
+    end_csv_line(writer, count, width);
+    return OK;
+}
+
+static bool same_fields(const Value *a, const Value *b)
+{
+    bool same =
+        a->kind == VALUE_RECORD && b->kind == VALUE_RECORD && a->list.length == b->list.length;
+    for (size_t i = 0; same && i < a->list.length; i++)
+        same = strcmp(a->list.names[i], b->list.names[i]) == 0;
+    return same;
+}
+
+/* The heads of the columns: the list's own, or the fields of its records. NULL for neither. */
+static Status csv_header(Value **out, const Value *table)
+{
+    *out = table->list.columns;
+    const Value *record = NULL;
+    for (size_t i = 0; !record && i < table->list.length; i++)
+        if (table->list.items[i]->kind == VALUE_RECORD)
+            record = table->list.items[i];
+    if (!record)
+        return OK;
+    for (size_t i = 0; i < table->list.length; i++)
+        if (!same_fields(record, table->list.items[i]))
+            return fail("the rows of a CSV table need the same fields, and row %zu differs; "
+                        "format = \"json\" takes any value",
+                        i + 1);
+    *out = value_new(VALUE_LIST);
+    for (size_t i = 0; i < record->list.length; i++)
+        list_add(*out, value_text(record->list.names[i]));
+    return OK;
+}
+
+static Status write_csv(Writer *writer, Value *value)
+{
+    Value *table = value, *header;
+    if (value->kind != VALUE_LIST) {
+        table = value_new(VALUE_LIST);
+        list_add(table, value);
+    }
+    TRY(csv_header(&header, table));
+    size_t width = header ? header->list.length : 0;
+    for (size_t i = 0; i < table->list.length; i++) {
+        const Value *row = table->list.items[i];
+        if (has_items(row) && row->list.length > width)
+            width = row->list.length;
+    }
+    if (header)
+        TRY(write_csv_line(writer, header, width));
+    for (size_t i = 0; i < table->list.length; i++)
+        TRY(write_csv_line(writer, table->list.items[i], width));
+    return OK;
+}
+
+static void break_line(Writer *writer, int depth)
+{
+    text_printf(&writer->text, "\n%*s", 2 * depth, "");
+}
+
+/* The key of an item: its field's name, or the head of its column; NULL in an array. */
+static const char *json_key(const Value *value, const Value *columns, size_t index)
+{
+    if (value->kind == VALUE_RECORD)
+        return value->list.names[index];
+    return columns ? columns->list.items[index]->text : NULL;
+}
+
+/* A row under named columns is an object. What holds only scalars stays on one line. */
+static Status write_json(Writer *writer, Value *value, const Value *columns, int depth)
+{
+    TRY(budget_check());
+    TRY(flush(writer, FLUSH_BYTES));
+    if (!has_items(value))
+        return json_add_scalar(&writer->text, value, &writer->listing->notation);
+    if (columns && columns->list.length != value->list.length)
+        columns = NULL;
+    const bool object = value->kind == VALUE_RECORD || columns;
+    bool nested = false;
+    for (size_t i = 0; i < value->list.length; i++)
+        nested = nested || has_items(value->list.items[i]);
+    text_add_char(&writer->text, object ? '{' : '[');
+    for (size_t i = 0; i < value->list.length; i++) {
+        text_add(&writer->text, i == 0 ? "" : nested ? "," : ", ");
+        if (nested)
+            break_line(writer, depth + 1);
+        if (object) {
+            json_add_text(&writer->text, json_key(value, columns, i));
+            text_add(&writer->text, ": ");
+        }
+        TRY(write_json(writer, value->list.items[i], value->list.columns, depth + 1));
+    }
+    if (nested)
+        break_line(writer, depth);
+    text_add_char(&writer->text, object ? '}' : ']');
+    return OK;
+}
+
+static Status write_value(Writer *writer, Value *value)
+{
+    switch (writer->listing->format) {
+    case LISTING_DATA:
+        return write_line(writer, value);
+    case LISTING_TRIANGLE:
+        return write_triangle(writer, value);
+    case LISTING_BFILE:
+        return write_bfile(writer, value);
+    case LISTING_CSV:
+        return write_csv(writer, value);
+    case LISTING_JSON:
+        break;
+    }
+    TRY(write_json(writer, value, NULL, 0));
+    text_add_char(&writer->text, '\n');
+    return OK;
+}
+
+Status listing_write_value(Listing *listing, Value *value)
+{
+    Writer writer = {.listing = listing};
+    Status status = write_value(&writer, value);
+    if (!status)
+        status = flush(&writer, 1);
+    text_clear(&writer.text);
+    return status;
+}
