@@ -24,6 +24,11 @@ bool poly_is_number(const Poly *p);
  * Fails where another symbol is left. */
 Status poly_evaluate(Real *out, const Poly *p, Variable x, const Real *at);
 
+/* Terms that differ only in their constants stand together. These give the length of such a group
+ * from term `first` on, and the sum of its coefficients and constants. */
+size_t constant_group_length(const Poly *p, size_t first);
+Status constant_group_value(Real *out, const Term *terms, size_t length);
+
 /* Leaves one term for each monomial in the symbols, and drops those whose ball holds 0. */
 Status constant_collect(Poly *out, const Poly *p);
 
@@ -31,5 +36,10 @@ Status constant_collect(Poly *out, const Poly *p);
  * *done says whether they are. A result is rational wherever a rule shows that it is. */
 Status poly_apply(Poly *out, bool *done, Elementary fn, const Poly *p);
 Status poly_pow_rational(Poly *out, bool *done, const Poly *p, mpq_srcptr exponent);
+
+/* The same, only where a rule gives a rational or a rational multiple of pi. */
+bool poly_apply_exactly(Poly *out, Elementary fn, const Poly *p);
+/* The rational c where `p` is c pi, borrowed; else NULL. */
+mpq_srcptr poly_pi_multiple(const Poly *p);
 
 #endif

@@ -31,6 +31,9 @@ void formula_release(Formula *f);
 
 /* `kind` is one of the five operators. */
 Status formula_combine(Formula **out, FormulaKind kind, Formula *a, Formula *b);
+Status formula_combine_reals(Real *out, FormulaKind kind, const Real *a, const Real *b);
+Status formula_combine_series(Series *out, FormulaKind kind, const Series *a, const Series *b);
+
 Status formula_apply(Formula **out, Elementary fn, Formula *f);
 Status formula_substitute(Formula **out, Formula *f, Variable x, Formula *value);
 Status formula_diff(Formula **out, Formula *f, Variable x);
@@ -46,7 +49,14 @@ Status formula_as_quotient(Poly *numerator, Poly *denominator, bool *done, const
 /* The value at x = at. Fails where another symbol is left. */
 Status formula_evaluate(Real *out, const Formula *f, Variable x, const Real *at);
 
-/* The expansion about x = 0 up to O(x^order). The working order rises where terms cancel. */
+/* The expansion about x = 0 up to O(x^order). The working order rises where terms cancel.
+ * Roots and abs are expanded for x > 0. */
 Status formula_expand(Series *out, const Formula *f, Variable x, long order);
+
+/* Whether such an expansion holds for x < 0 too. */
+Status formula_is_two_sided(bool *two_sided, Formula *f, const Series *expansion);
+
+/* Whether its form alone shows that it is even in x. */
+bool formula_looks_even(const Formula *f, Variable x);
 
 #endif

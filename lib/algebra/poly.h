@@ -84,14 +84,18 @@ bool poly_divide(Poly *out, const Poly *a, const Poly *b);
 /* Fails where the result is too large, or a negative power has no inverse. */
 Status poly_pow(Poly *out, const Poly *p, long exponent);
 
-/* These three treat an angle, its cosine and its sine as unrelated variables. */
+/* These treat an angle, its cosine and its sine as unrelated variables. */
 void poly_coefficient(Poly *out, const Poly *p, Variable x, long exponent);
+/* Takes the terms of highest degree in x out of `p`, and gives that degree and their coefficient.
+ */
+void poly_take_leading(Poly *coefficient, long *exponent, Poly *p, Variable x);
 Status poly_substitute(Poly *out, const Poly *p, Variable x, const Poly *value);
 void poly_partial(Poly *out, const Poly *p, Variable x);
 
 /* The derivative, with the chain rule for an angle. */
 void poly_diff(Poly *out, const Poly *p, Variable x);
-/* The integral from x = 0, also over an angle. Fails on 1/x. */
+/* The integral from x = 0, also over an angle. A negative power gives its plain
+ * antiderivative, and 1/x fails. */
 Status poly_integral(Poly *out, const Poly *p, Variable x);
 
 #endif

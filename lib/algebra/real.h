@@ -29,11 +29,14 @@ void real_set_approximation(Real *out, mpfr_srcptr x, mpfr_prec_t good_bits);
 void real_set_pi(Real *out);
 /* Widens the ball by |error|. */
 void real_add_error(Real *x, mpfr_srcptr error);
+/* Widens it by the last place of its midpoint, if MPFR reported a rounding. */
+void real_add_rounding(Real *x, int inexact);
 
 /* -1 or 1 where the sign is certain, and 0 where the ball holds 0. */
 int real_sign(const Real *x);
 /* Whether neither midpoint nor radius has overflowed. */
 bool real_is_finite(const Real *x);
+Status real_check_finite(const Real *x);
 /* The count of significant decimal digits that the radius leaves; LONG_MAX where it is 0. */
 long real_good_digits(const Real *x);
 
@@ -42,7 +45,8 @@ void real_add(Real *out, const Real *a, const Real *b);
 void real_sub(Real *out, const Real *a, const Real *b);
 void real_mul(Real *out, const Real *a, const Real *b);
 
-/* These fail outside their domain, and with FAILURE_PRECISION on a ball astride its edge. */
+/* These fail outside their domain, and with FAILURE_PRECISION on a ball astride a pole.
+ * A ball astride the end of the domain of sqrt, asin or acos is cut there. */
 Status real_div(Real *out, const Real *a, const Real *b);
 Status real_pow_si(Real *out, const Real *x, long exponent);
 Status real_pow(Real *out, const Real *x, const Real *exponent);

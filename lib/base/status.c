@@ -8,7 +8,7 @@ static Status failure_new(FailureKind kind, const char *format, va_list argument
     Text message = {0};
     text_vprintf(&message, format, arguments);
     Status status = memory_new(1, sizeof *status);
-    *status = (Failure){kind, text_take(&message)};
+    *status = (Failure){.kind = kind, .message = text_take(&message)};
     return status;
 }
 
@@ -47,7 +47,10 @@ Status status_prefix(Status status, const char *format, ...)
 
 void status_free(Status status)
 {
-    if (status)
-        memory_free(status->message);
+    if (!status)
+        return;
+    memory_free(status->message);
+    memory_free(status->place);
+    memory_free(status->excerpt);
     memory_free(status);
 }

@@ -18,6 +18,8 @@ typedef enum {
 typedef struct {
     FailureKind kind;
     char *message; /* what and why: lower case, no full stop */
+    char *place;   /* "file:line:column", once the interpreter has added it */
+    char *excerpt; /* that line, and a caret under the place */
 } Failure;
 
 typedef Failure *Status;

@@ -54,6 +54,8 @@ Formula *potential_formula(const Potential *v);
 long potential_degree(const Potential *v);
 /* Whether it came unchanged from potential_generic, and of which family. */
 bool potential_is_generic(const Potential *v, Family *family);
+/* Whether it came unchanged from potential_pendulum, so that its pattern holds for every n. */
+bool potential_is_pendulum(const Potential *v);
 
 /* An order past every coefficient that was set singly, and at least 32: how far to look before
  * taking a pattern in the coefficients for a property of V. */

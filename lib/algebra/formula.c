@@ -1,0 +1,263 @@
+/* Building formulas, and the questions that their form answers. */
+#include "algebra/formula.h"
+
+#include "algebra/constant.h"
+#include "algebra/number.h"
+#include "base/budget.h"
+#include "base/limits.h"
+#include "base/memory.h"
+
+static Formula *node_new(FormulaKind kind)
+{
+    Formula *f = memory_new(1, sizeof *f);
+    *f = (Formula){.kind = kind, .references = 1, .depth = 1, .size = 1};
+    return f;
+}
+
+Formula *formula_from_poly(const Poly *p)
+{
+    Formula *f = node_new(FORMULA_POLY);
+    poly_set(&f->poly, p);
+    return f;
+}
+
+Formula *formula_retain(Formula *f)
+{
+    f->references++;
+    return f;
+}
+
+void formula_release(Formula *f)
+{
+    if (!f || --f->references > 0)
+        return;
+    poly_clear(&f->poly);
+    formula_release(f->left);
+    formula_release(f->right);
+    memory_free(f);
+}
+
+static Status branch_new(Formula **out, FormulaKind kind, Formula *left, Formula *right)
+{
+    const long depth = 1 + (right && right->depth > left->depth ? right : left)->depth;
+    const long size = 1 + left->size + (right ? right->size : 0);
+    if (depth > LIMIT_NESTING || size > LIMIT_FORMULA_SIZE)
+        return fail_as(FAILURE_LIMIT,
+                       "the formula is too large: the limits are %d operations, %d deep",
+                       LIMIT_FORMULA_SIZE, LIMIT_NESTING);
+    Formula *f = *out = node_new(kind);
+    f->left = formula_retain(left);
+    f->right = right ? formula_retain(right) : NULL;
+    f->depth = depth;
+    f->size = size;
+    return OK;
+}
+
+/* Moves `p` into a leaf, unless the work on it failed. */
+static Status leaf_finish(Formula **out, Poly *p, Status status)
+{
+    if (!status)
+        status = budget_check();
+    if (!status) {
+        *out = node_new(FORMULA_POLY);
+        poly_swap(&(*out)->poly, p);
+    }
+    poly_clear(p);
+    return status;
+}
+
+static Status divide_leaves(Poly *out, bool *done, const Poly *a, const Poly *b)
+{
+    TRY(constant_collect(out, b));
+    if (poly_is_zero(out))
+        return fail("division by zero");
+    *done = poly_divide(out, a, out);
+    return OK;
+}
+
+static Status raise_leaves(Poly *out, bool *done, const Poly *a, const Poly *b)
+{
+    if (poly_rational(b))
+        return poly_pow_rational(out, done, a, poly_rational(b));
+    *done = poly_is_number(a) && poly_is_number(b);
+    if (!*done)
+        return OK;
+    TRY(poly_apply(out, done, FN_LOG, a));
+    poly_mul(out, out, b);
+    return poly_apply(out, done, FN_EXP, out);
+}
+
+static Status combine_leaves(Poly *out, bool *done, FormulaKind kind, const Poly *a, const Poly *b)
+{
+    if (kind == FORMULA_DIV)
+        return divide_leaves(out, done, a, b);
+    if (kind == FORMULA_POW)
+        return raise_leaves(out, done, a, b);
+    (kind == FORMULA_ADD ? poly_add : kind == FORMULA_SUB ? poly_sub : poly_mul)(out, a, b);
+    *done = true;
+    return OK;
+}
+
+static bool is_zero(const Formula *f)
+{
+    return f->kind == FORMULA_POLY && poly_is_zero(&f->poly);
+}
+
+static bool is_one(const Formula *f)
+{
+    return f->kind == FORMULA_POLY && poly_is_one(&f->poly);
+}
+
+/* The operand that the result equals, as for x + 0 and 0 x; else NULL. */
+static Formula *trivial_result(FormulaKind kind, Formula *a, Formula *b)
+{
+    if (kind == FORMULA_ADD || kind == FORMULA_SUB)
+        return is_zero(b) ? a : kind == FORMULA_ADD && is_zero(a) ? b : NULL;
+    if (is_one(b) || (kind != FORMULA_POW && is_zero(a)))
+        return a;
+    return kind == FORMULA_MUL && (is_one(a) || is_zero(b)) ? b : NULL;
+}
+
+Status formula_combine(Formula **out, FormulaKind kind, Formula *a, Formula *b)
+{
+    if (kind == FORMULA_DIV && is_zero(b))
+        return fail("division by zero");
+    if (a->kind == FORMULA_POLY && b->kind == FORMULA_POLY) {
+        Poly result = {0};
+        bool done = false;
+        Status status = combine_leaves(&result, &done, kind, &a->poly, &b->poly);
+        if (status || done)
+            return leaf_finish(out, &result, status);
+        poly_clear(&result);
+    }
+    Formula *same = trivial_result(kind, a, b);
+    if (!same)
+        return branch_new(out, kind, a, b);
+    *out = formula_retain(same);
+    return OK;
+}
+
+Status formula_apply(Formula **out, Elementary fn, Formula *f)
+{
+    if (f->kind == FORMULA_POLY) {
+        Poly result = {0};
+        bool done = false;
+        Status status = poly_apply(&result, &done, fn, &f->poly);
+        if (status || done)
+            return leaf_finish(out, &result, status);
+        poly_clear(&result);
+    }
+    TRY(branch_new(out, FORMULA_APPLY, f, NULL));
+    (*out)->fn = fn;
+    return OK;
+}
+
+bool formula_depends_on(const Formula *f, Variable x)
+{
+    if (f->kind == FORMULA_POLY)
+        return poly_depends_on(&f->poly, x);
+    return formula_depends_on(f->left, x) || (f->right && formula_depends_on(f->right, x));
+}
+
+bool formula_has_symbol_besides(const Formula *f, Variable x)
+{
+    if (f->kind != FORMULA_POLY)
+        return formula_has_symbol_besides(f->left, x) ||
+               (f->right && formula_has_symbol_besides(f->right, x));
+    for (size_t i = 0; i < f->poly.length; i++)
+        for (size_t j = 0; j < f->poly.terms[i].count; j++) {
+            const Variable y = f->poly.terms[i].powers[j].variable;
+            if (!variable_is_constant(y) && variable_base(y) != x)
+                return true;
+        }
+    return false;
+}
+
+static bool integer_exponent(long *out, const Formula *power)
+{
+    const Formula *e = power->right;
+    return e->kind == FORMULA_POLY && poly_rational(&e->poly) &&
+           number_as_long(out, poly_rational(&e->poly));
+}
+
+static int leaf_parity(const Poly *p, Variable x)
+{
+    int all = 1;
+    for (size_t i = 0; i < p->length; i++) {
+        long exponent = term_exponent(&p->terms[i], x);
+        if (variable_is_angle(x))
+            exponent += term_exponent(&p->terms[i], variable_sine(x));
+        const int one = exponent % 2 ? -1 : 1;
+        if (i > 0 && one != all)
+            return 0;
+        all = one;
+    }
+    return all;
+}
+
+/* 1 for even, -1 for odd, 0 where the form does not tell. */
+static int parity(const Formula *f, Variable x)
+{
+    static const int of_function[FN_COUNT] = {
+        [FN_SIN] = -1,  [FN_COS] = 1,  [FN_TAN] = -1,  [FN_ASIN] = -1, [FN_ATAN] = -1,
+        [FN_SINH] = -1, [FN_COSH] = 1, [FN_TANH] = -1, [FN_ABS] = 1};
+    if (f->kind == FORMULA_POLY)
+        return leaf_parity(&f->poly, x);
+    const int left = parity(f->left, x);
+    if (f->kind == FORMULA_APPLY)
+        return left < 0 ? of_function[f->fn] : left;
+    const int right = parity(f->right, x);
+    if (f->kind == FORMULA_MUL || f->kind == FORMULA_DIV)
+        return left * right;
+    long exponent = 0;
+    if (f->kind == FORMULA_POW && left < 0)
+        return !integer_exponent(&exponent, f) ? 0 : exponent % 2 ? -1 : 1;
+    return left == right ? left : 0;
+}
+
+bool formula_looks_even(const Formula *f, Variable x)
+{
+    return parity(f, x) == 1;
+}
+
+/* top/bottom becomes itself combined with other_top/other_bottom. */
+static void combine_quotients(Poly *top, Poly *bottom, FormulaKind kind, Poly *other_top,
+                              Poly *other_bottom)
+{
+    if (kind == FORMULA_DIV)
+        poly_swap(other_top, other_bottom);
+    if (kind == FORMULA_SUB)
+        poly_neg(other_top, other_top);
+    if (kind == FORMULA_MUL || kind == FORMULA_DIV)
+        poly_mul(top, top, other_top);
+    else
+        poly_dot(top, (const Poly *[]){top, bottom}, (const Poly *[]){other_bottom, other_top}, 2);
+    poly_mul(bottom, bottom, other_bottom);
+}
+
+Status formula_as_quotient(Poly *numerator, Poly *denominator, bool *done, const Formula *f)
+{
+    long exponent = 0;
+    *done = f->kind != FORMULA_APPLY && (f->kind != FORMULA_POW || integer_exponent(&exponent, f));
+    if (!*done || f->kind == FORMULA_POLY) {
+        poly_set(numerator, &f->poly);
+        poly_set_si(denominator, 1, 1);
+        return OK;
+    }
+    TRY(formula_as_quotient(numerator, denominator, done, f->left));
+    if (*done && f->kind == FORMULA_POW) {
+        if (exponent < 0)
+            poly_swap(numerator, denominator);
+        TRY(poly_pow(numerator, numerator, exponent < 0 ? -exponent : exponent));
+        TRY(poly_pow(denominator, denominator, exponent < 0 ? -exponent : exponent));
+    } else if (*done) {
+        Poly top = {0}, bottom = {0};
+        Status status = formula_as_quotient(&top, &bottom, done, f->right);
+        combine_quotients(numerator, denominator, f->kind, &top, &bottom);
+        poly_clear(&top);
+        poly_clear(&bottom);
+        TRY(status);
+    }
+    TRY(budget_check());
+    return *done && poly_is_zero(denominator) ? fail("division by zero") : OK;
+}

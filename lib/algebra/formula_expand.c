@@ -1,0 +1,144 @@
+/* The value of a formula at a number, and its series. */
+#include "algebra/formula.h"
+
+#include "algebra/constant.h"
+
+Status formula_combine_reals(Real *out, FormulaKind kind, const Real *a, const Real *b)
+{
+    if (kind == FORMULA_DIV)
+        return real_div(out, a, b);
+    if (kind == FORMULA_POW)
+        return real_pow(out, a, b);
+    (kind == FORMULA_ADD ? real_add : kind == FORMULA_SUB ? real_sub : real_mul)(out, a, b);
+    return real_check_finite(out);
+}
+
+Status formula_evaluate(Real *out, const Formula *f, Variable x, const Real *at)
+{
+    if (f->kind == FORMULA_POLY)
+        return poly_evaluate(out, &f->poly, x, at);
+    Real left;
+    real_init(&left, real_precision(out));
+    Status status = formula_evaluate(&left, f->left, x, at);
+    if (!status && f->right)
+        status = formula_evaluate(out, f->right, x, at);
+    if (!status)
+        status = f->right ? formula_combine_reals(out, f->kind, &left, out)
+                          : real_apply(out, f->fn, &left);
+    real_clear(&left);
+    return status;
+}
+
+Status formula_combine_series(Series *out, FormulaKind kind, const Series *a, const Series *b)
+{
+    if (kind == FORMULA_ADD || kind == FORMULA_SUB)
+        return (kind == FORMULA_ADD ? series_add : series_sub)(out, a, b);
+    if (kind == FORMULA_MUL || kind == FORMULA_DIV)
+        return (kind == FORMULA_MUL ? series_mul : series_div)(out, a, b);
+    Series logarithm = {0};
+    Status status = series_apply(&logarithm, FN_LOG, a);
+    if (!status)
+        status = series_mul(&logarithm, &logarithm, b);
+    if (!status)
+        status = series_apply(out, FN_EXP, &logarithm);
+    series_clear(&logarithm);
+    return status;
+}
+
+/* One attempt, in which each leaf keeps `working` powers from x^0 or from its lowest. */
+static Status expand(Series *out, const Formula *f, Variable x, long working)
+{
+    if (f->kind == FORMULA_POLY) {
+        const long low = poly_low_degree(&f->poly, x);
+        return series_from_poly(out, &f->poly, x, working + (low > 0 ? low : 0));
+    }
+    TRY(expand(out, f->left, x, working));
+    if (f->kind == FORMULA_APPLY) {
+        if (f->fn != FN_SQRT && f->fn != FN_ABS)
+            series_truncate(out, out, working + 1);
+        return series_apply(out, f->fn, out);
+    }
+    if (f->kind == FORMULA_POW && f->right->kind == FORMULA_POLY &&
+        !formula_depends_on(f->right, x))
+        return series_pow(out, out, &f->right->poly);
+    Series right = {0};
+    Status status = expand(&right, f->right, x, working);
+    if (!status)
+        status = formula_combine_series(out, f->kind, out, &right);
+    series_clear(&right);
+    return status;
+}
+
+Status formula_expand(Series *out, const Formula *f, Variable x, long order)
+{
+    /* A divisor that is zero through this many more powers is taken for zero. */
+    enum { MOST_CANCELLED = 256, MOST_ATTEMPTS = 24 };
+    const long first = order > 1 ? order : 1;
+    long extra = 0;
+    for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+        Status status = expand(out, f, x, first + extra);
+        if (!status && out->order >= order) {
+            series_truncate(out, out, order);
+            return OK;
+        }
+        if (status && (status->kind != FAILURE_PRECISION || extra >= MOST_CANCELLED))
+            return status;
+        extra += status ? extra + 4 : order - out->order;
+        status_free(status);
+    }
+    return fail("the expansion does not reach that order");
+}
+
+static bool may_have_a_corner(const Formula *f)
+{
+    if (f->kind == FORMULA_POLY)
+        return false;
+    if (f->kind == FORMULA_APPLY)
+        return f->fn == FN_SQRT || f->fn == FN_ABS || f->fn == FN_ASIN || f->fn == FN_ACOS ||
+               may_have_a_corner(f->left);
+    mpq_srcptr exponent = f->right->kind == FORMULA_POLY ? poly_rational(&f->right->poly) : NULL;
+    if (f->kind == FORMULA_POW && (!exponent || mpz_cmp_ui(mpq_denref(exponent), 1) != 0))
+        return true;
+    return may_have_a_corner(f->left) || may_have_a_corner(f->right);
+}
+
+static Status expand_mirrored(Series *out, Formula *f, Variable x, long order)
+{
+    Poly minus_x = {0};
+    poly_set_power(&minus_x, x, 1);
+    poly_neg(&minus_x, &minus_x);
+    Formula *value = formula_from_poly(&minus_x), *mirrored = NULL;
+    Status status = formula_substitute(&mirrored, f, x, value);
+    if (!status)
+        status = formula_expand(out, mirrored, x, order);
+    formula_release(mirrored);
+    formula_release(value);
+    poly_clear(&minus_x);
+    return status;
+}
+
+Status formula_is_two_sided(bool *two_sided, Formula *f, const Series *expansion)
+{
+    *two_sided = true;
+    if (!may_have_a_corner(f))
+        return OK;
+    Series other = {0};
+    Status status = expand_mirrored(&other, f, expansion->variable, expansion->order);
+    if (status && status->kind == FAILURE_ERROR) { /* as where it is not real on that side */
+        status_free(status);
+        series_clear(&other);
+        *two_sided = false;
+        return OK;
+    }
+    for (long i = 0; i < other.length; i++)
+        if ((other.start + i) % 2)
+            poly_neg(&other.coefficients[i], &other.coefficients[i]);
+    if (!status)
+        status = series_sub(&other, &other, expansion);
+    for (long i = 0; i < other.length && !status; i++) {
+        status = constant_collect(&other.coefficients[i], &other.coefficients[i]);
+        *two_sided = *two_sided && poly_is_zero(&other.coefficients[i]);
+    }
+    series_clear(&other);
+    return status;
+}

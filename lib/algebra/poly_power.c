@@ -1,0 +1,188 @@
+/* Inverses, exact quotients, powers and substitution. */
+#include "algebra/poly_terms.h"
+
+#include "algebra/number.h"
+#include "base/budget.h"
+#include "base/limits.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static void invert_term(Poly *out, const Term *term)
+{
+    Poly built = {0};
+    Term *inverse = poly_push_shifted(&built, term, 0, 0);
+    mpq_inv(inverse->coefficient, inverse->coefficient);
+    for (size_t i = 0; i < inverse->count; i++)
+        inverse->powers[i].exponent = -inverse->powers[i].exponent;
+    poly_finish(out, &built);
+}
+
+bool poly_invert(Poly *out, const Poly *p)
+{
+    if (p->length != 1)
+        return false;
+    for (size_t i = 0; i < p->terms->count; i++)
+        if (variable_base(p->terms->powers[i].variable) != p->terms->powers[i].variable)
+            return false;
+    invert_term(out, p->terms);
+    return true;
+}
+
+/* Whether the degrees of a and b leave room for this term in a/b. */
+static bool fits_quotient(const Term *term, const Poly *a, const Poly *b)
+{
+    for (size_t i = 0; i < term->count; i++) {
+        const Variable x = term->powers[i].variable;
+        const long exponent = term->powers[i].exponent;
+        if (exponent < poly_low_degree(a, x) - poly_low_degree(b, x) ||
+            exponent > poly_degree(a, x) - poly_degree(b, x) ||
+            (exponent < 0 && variable_is_cosine(x)))
+            return false;
+    }
+    return true;
+}
+
+/* Long division by a polynomial without sines. */
+static bool divide_plain(Poly *out, const Poly *a, const Poly *b)
+{
+    enum { MOST_TERMS = 10000 };
+    Poly rest = {0}, quotient = {0}, inverse = {0}, step = {0};
+    poly_set(&rest, a);
+    invert_term(&inverse, &b->terms[b->length - 1]);
+    while (rest.length && quotient.length < MOST_TERMS) {
+        const Poly leading = {.terms = &rest.terms[rest.length - 1], .length = 1};
+        poly_mul(&step, &leading, &inverse);
+        if (budget_stopped() || !fits_quotient(step.terms, a, b))
+            break;
+        poly_push_shifted(&quotient, step.terms, 0, 0);
+        poly_mul(&step, &step, b);
+        poly_sub(&rest, &rest, &step);
+    }
+    const bool exact = poly_is_zero(&rest);
+    if (exact)
+        poly_finish(out, &quotient);
+    poly_clear(&rest);
+    poly_clear(&quotient);
+    poly_clear(&inverse);
+    poly_clear(&step);
+    return exact;
+}
+
+/* Multiplies both by the conjugate of the divisor, which then has no such sine. */
+static void remove_sine(Poly *dividend, Poly *divisor, Variable sine)
+{
+    if (poly_degree(divisor, sine) == 0)
+        return;
+    Poly conjugate = {0};
+    poly_set(&conjugate, divisor);
+    for (size_t i = 0; i < conjugate.length; i++)
+        if (term_exponent(&conjugate.terms[i], sine))
+            mpq_neg(conjugate.terms[i].coefficient, conjugate.terms[i].coefficient);
+    poly_mul(dividend, dividend, &conjugate);
+    poly_mul(divisor, divisor, &conjugate);
+    poly_clear(&conjugate);
+}
+
+bool poly_divide(Poly *out, const Poly *a, const Poly *b)
+{
+    Poly dividend = {0}, divisor = {0};
+    bool exact = poly_invert(&divisor, b);
+    if (exact) {
+        poly_mul(out, a, &divisor);
+    } else {
+        poly_set(&dividend, a);
+        poly_set(&divisor, b);
+        remove_sine(&dividend, &divisor, VAR_SIN_PHI);
+        remove_sine(&dividend, &divisor, VAR_SIN_THETA);
+        exact = divisor.length && divide_plain(out, &dividend, &divisor);
+    }
+    poly_clear(&dividend);
+    poly_clear(&divisor);
+    return exact;
+}
+
+/* A power of t terms has at most C(e + t - 1, e) terms, and at most as many as its degrees allow.
+ * Each has about e (log2 t + the bits of a coefficient) bits. */
+static Status check_power_size(const Poly *p, double exponent)
+{
+    const double length = (double)p->length;
+    double bits = 0, box = 1, sines = 0;
+    for (size_t i = 0; i < p->length; i++) {
+        bits = fmax(bits, number_bits(p->terms[i].coefficient));
+        for (size_t j = 0; j < p->terms[i].count; j++) {
+            const Power power = p->terms[i].powers[j];
+            if (exponent * abs(power.exponent) > LIMIT_DEGREE)
+                return fail_as(FAILURE_LIMIT, "the power is too large: the limit of a degree is %d",
+                               LIMIT_DEGREE);
+            sines = variable_is_sine(power.variable) ? 1 : sines;
+        }
+    }
+    for (Variable done = -1;;) {
+        Variable x = VAR_END;
+        for (size_t i = 0; i < p->length; i++)
+            for (size_t j = 0; j < p->terms[i].count; j++) {
+                const Variable y = p->terms[i].powers[j].variable;
+                x = y > done && y < x ? y : x;
+            }
+        if (x == VAR_END || !isfinite(box))
+            break;
+        const double span = (double)(poly_degree(p, x) - poly_low_degree(p, x));
+        box *= variable_is_sine(x) ? 2 : exponent * span + 1;
+        done = x;
+    }
+    double terms = 1;
+    for (size_t k = 1; k < p->length && terms < box; k++)
+        terms *= (exponent + (double)k) / (double)k;
+    terms = fmax(fmin(terms, box), sines * exponent / 2);
+    bits = exponent * (bits + log2(length + sines));
+    TRY(number_check_bits(bits));
+    return budget_reserve(terms * (bits / 8 + 150), "the power");
+}
+
+Status poly_pow(Poly *out, const Poly *p, long exponent)
+{
+    if (exponent > 1 || exponent < -1)
+        TRY(p->length ? check_power_size(p, fabs((double)exponent)) : OK);
+    Poly base = {0};
+    if (exponent >= 0)
+        poly_set(&base, p);
+    else if (!poly_invert(&base, p))
+        return poly_is_zero(p) ? fail("division by zero")
+                               : fail("cannot divide by a sum of symbols, a sine or a cosine here");
+    poly_set_si(out, 1, 1);
+    for (unsigned long left = (unsigned long)labs(exponent); left; left /= 2) {
+        if (left % 2)
+            poly_mul(out, out, &base);
+        if (left > 1)
+            poly_mul(&base, &base, &base);
+    }
+    poly_clear(&base);
+    return budget_check();
+}
+
+Status poly_substitute(Poly *out, const Poly *p, Variable x, const Poly *value)
+{
+    Poly rest = {0}, sum = {0}, coefficient = {0}, power = {0};
+    poly_set(&rest, p);
+    Status status = OK;
+    long above = poly_degree(p, x);
+    /* Horner's rule, stepping over the powers that are absent. */
+    while (!status && rest.length) {
+        long exponent = 0;
+        poly_take_leading(&coefficient, &exponent, &rest, x);
+        status = poly_pow(&power, value, above - exponent);
+        poly_mul(&sum, &sum, &power);
+        poly_add(&sum, &sum, &coefficient);
+        above = exponent;
+    }
+    if (!status)
+        status = poly_pow(&power, value, above);
+    if (!status)
+        poly_mul(out, &sum, &power);
+    poly_clear(&rest);
+    poly_clear(&sum);
+    poly_clear(&coefficient);
+    poly_clear(&power);
+    return status ? status : budget_check();
+}

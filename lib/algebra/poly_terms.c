@@ -1,0 +1,180 @@
+/* Terms, and the normal form of a sum of them. */
+#include "algebra/poly_terms.h"
+
+#include "base/budget.h"
+#include "base/limits.h"
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+static int32_t checked_exponent(long exponent)
+{
+    if (labs(exponent) <= LIMIT_DEGREE)
+        return (int32_t)exponent;
+    budget_raise("the exponent of a symbol is too large: the limit is 10^8");
+    return 1;
+}
+
+size_t powers_multiply(Power *out, const Power *a, size_t a_count, const Power *b, size_t b_count)
+{
+    size_t i = 0, j = 0, count = 0;
+    while (i < a_count || j < b_count) {
+        if (j == b_count || (i < a_count && a[i].variable < b[j].variable)) {
+            out[count++] = a[i++];
+        } else if (i == a_count || b[j].variable < a[i].variable) {
+            out[count++] = b[j++];
+        } else {
+            const int32_t exponent = checked_exponent((long)a[i].exponent + b[j++].exponent);
+            if (exponent)
+                out[count++] = (Power){a[i].variable, exponent};
+            i++;
+        }
+    }
+    return count;
+}
+
+Term *poly_push(Poly *p, size_t count)
+{
+    p->terms = memory_grow(p->terms, &p->capacity, p->length + 1, sizeof *p->terms);
+    Term *term = &p->terms[p->length++];
+    mpq_init(term->coefficient);
+    term->powers = count ? memory_resize(NULL, count, sizeof *term->powers) : NULL;
+    term->count = 0;
+    return term;
+}
+
+Term *poly_push_shifted(Poly *p, const Term *term, Variable x, long exponent)
+{
+    const Power shift = {x, checked_exponent(exponent)};
+    const size_t extra = exponent != 0;
+    Term *copy = poly_push(p, term->count + extra);
+    mpq_set(copy->coefficient, term->coefficient);
+    if (term->count + extra)
+        copy->count = powers_multiply(copy->powers, term->powers, term->count, &shift, extra);
+    return copy;
+}
+
+void poly_append(Poly *p, mpq_srcptr c, const Power *powers, size_t count)
+{
+    Term *term = poly_push(p, count);
+    mpq_set(term->coefficient, c);
+    Power *sorted = term->powers;
+    for (size_t i = 0; i < count; i++) {
+        size_t at = i;
+        for (; at > 0 && sorted[at - 1].variable > powers[i].variable; at--)
+            sorted[at] = sorted[at - 1];
+        sorted[at] = powers[i];
+    }
+    for (size_t i = 0; i < count;) {
+        const Variable x = sorted[i].variable;
+        long exponent = 0;
+        for (; i < count && sorted[i].variable == x; i++)
+            exponent += sorted[i].exponent;
+        if (exponent)
+            sorted[term->count++] = (Power){x, checked_exponent(exponent)};
+    }
+}
+
+void poly_append_multiple(Poly *p, const Poly *a, mpq_srcptr c, Variable x, long exponent)
+{
+    for (size_t i = 0; i < a->length; i++) {
+        Term *term = poly_push_shifted(p, &a->terms[i], x, exponent);
+        mpq_mul(term->coefficient, term->coefficient, c);
+    }
+}
+
+long term_exponent(const Term *term, Variable x)
+{
+    for (size_t i = term->count; i-- > 0 && term->powers[i].variable >= x;)
+        if (term->powers[i].variable == x)
+            return term->powers[i].exponent;
+    return 0;
+}
+
+int term_compare(const Term *a, const Term *b)
+{
+    size_t i = a->count, j = b->count;
+    for (; i && j; i--, j--) {
+        const Power x = a->powers[i - 1], y = b->powers[j - 1];
+        if (x.variable > y.variable)
+            return x.exponent > 0 ? 1 : -1;
+        if (x.variable < y.variable)
+            return y.exponent > 0 ? -1 : 1;
+        if (x.exponent != y.exponent)
+            return x.exponent > y.exponent ? 1 : -1;
+    }
+    if (i)
+        return a->powers[i - 1].exponent > 0 ? 1 : -1;
+    if (j)
+        return b->powers[j - 1].exponent > 0 ? -1 : 1;
+    return 0;
+}
+
+static int compare_for_sort(const void *a, const void *b)
+{
+    return term_compare(a, b);
+}
+
+static void term_clear(Term *term)
+{
+    mpq_clear(term->coefficient);
+    memory_free(term->powers);
+}
+
+void poly_clear(Poly *p)
+{
+    for (size_t i = 0; i < p->length; i++)
+        term_clear(&p->terms[i]);
+    memory_free(p->terms);
+    *p = (Poly){0};
+}
+
+/* Appends term `at` with sin^(2h) written as the sum of C(h, j) (-cos^2)^j, and zeroes it. */
+static void rewrite_sine(Poly *p, size_t at, Variable angle)
+{
+    const long half = term_exponent(&p->terms[at], variable_sine(angle)) / 2;
+    if (half <= 0 || mpq_sgn(p->terms[at].coefficient) == 0)
+        return;
+    Poly rest = {0};
+    Term *term = poly_push_shifted(&rest, &p->terms[at], variable_sine(angle), -2 * half);
+    mpq_set_ui(p->terms[at].coefficient, 0, 1);
+    for (long j = 0; j <= half && !budget_stopped(); j++) {
+        poly_push_shifted(p, term, variable_cosine(angle), 2 * j);
+        mpz_mul_si(mpq_numref(term->coefficient), mpq_numref(term->coefficient), j - half);
+        mpz_mul_si(mpq_denref(term->coefficient), mpq_denref(term->coefficient), j + 1);
+        mpq_canonicalize(term->coefficient);
+    }
+    poly_clear(&rest);
+}
+
+void poly_normalize(Poly *p)
+{
+    bool sorted = true;
+    for (size_t i = 0; i < p->length; i++) {
+        rewrite_sine(p, i, VAR_PHI);
+        rewrite_sine(p, i, VAR_THETA);
+        sorted = sorted && (i == 0 || term_compare(&p->terms[i - 1], &p->terms[i]) <= 0);
+    }
+    if (!sorted && !budget_stopped())
+        qsort(p->terms, p->length, sizeof *p->terms, compare_for_sort);
+    size_t kept = 0;
+    for (size_t i = 0; i < p->length;) {
+        Term sum = p->terms[i];
+        for (i++; i < p->length && term_compare(&sum, &p->terms[i]) == 0; i++) {
+            mpq_add(sum.coefficient, sum.coefficient, p->terms[i].coefficient);
+            term_clear(&p->terms[i]);
+        }
+        if (mpq_sgn(sum.coefficient))
+            p->terms[kept++] = sum;
+        else
+            term_clear(&sum);
+    }
+    p->length = kept;
+}
+
+void poly_finish(Poly *out, Poly *built)
+{
+    poly_normalize(built);
+    poly_swap(out, built);
+    poly_clear(built);
+}

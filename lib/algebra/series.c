@@ -1,0 +1,356 @@
+/* Making, inspecting, adding and multiplying series. */
+#include "algebra/series_internal.h"
+
+#include "algebra/integers.h"
+#include "algebra/poly_terms.h"
+#include "base/budget.h"
+#include "base/limits.h"
+#include "base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+void series_clear(Series *s)
+{
+    poly_array_free(s->coefficients, (size_t)s->length);
+    *s = (Series){0};
+}
+
+void series_swap(Series *a, Series *b)
+{
+    const Series held = *a;
+    *a = *b;
+    *b = held;
+}
+
+void series_prepare(Series *out, Variable x, long start, long order)
+{
+    series_clear(out);
+    start = least_of(start, order);
+    *out = (Series){x, start, order - start, order, poly_array_new((size_t)(order - start))};
+}
+
+Status series_begin(Series *out, Variable x, long start, long order)
+{
+    /* An uneven potential has two powers of b to an order, and cancellation asks for more. */
+    if (order - start > 4L * LIMIT_ORDER || labs(start) > LIMIT_DEGREE ||
+        labs(order) > LIMIT_DEGREE)
+        return fail_as(FAILURE_LIMIT, "the series is too large: the limit of an order is %d",
+                       LIMIT_ORDER);
+    series_prepare(out, x, start, order);
+    return OK;
+}
+
+void series_normalize(Series *s)
+{
+    while (s->length && poly_is_zero(&s->coefficients[s->length - 1]))
+        poly_clear(&s->coefficients[--s->length]);
+    long zeros = 0;
+    while (zeros < s->length && poly_is_zero(&s->coefficients[zeros]))
+        poly_clear(&s->coefficients[zeros++]);
+    s->length -= zeros;
+    s->start = s->length ? s->start + zeros : s->order;
+    if (zeros)
+        memmove(s->coefficients, s->coefficients + zeros, (size_t)s->length * sizeof(Poly));
+}
+
+Status series_finish(Series *out, Series *built, Status status)
+{
+    if (!status)
+        status = budget_check();
+    if (!status) {
+        series_normalize(built);
+        series_swap(out, built);
+    }
+    series_clear(built);
+    return status;
+}
+
+void series_set_order(Series *s, long order)
+{
+    while (s->length && s->start + s->length > order)
+        poly_clear(&s->coefficients[--s->length]);
+    s->order = order;
+    series_normalize(s);
+}
+
+void series_set(Series *out, const Series *s)
+{
+    if (out == s)
+        return;
+    series_prepare(out, s->variable, s->start, s->start + s->length);
+    out->order = s->order;
+    for (long i = 0; i < s->length; i++)
+        poly_set(&out->coefficients[i], &s->coefficients[i]);
+}
+
+void series_set_rationals(Series *out, Variable x, mpq_srcptr coefficients, long count)
+{
+    series_prepare(out, x, 0, count);
+    for (long i = 0; i < count; i++)
+        poly_set_rational(&out->coefficients[i], coefficients + i);
+    series_normalize(out);
+}
+
+static Status expand_angle(Series *out, const Poly *p, Variable x, long order)
+{
+    Series angle = {0};
+    series_prepare(&angle, x, 1, 2);
+    poly_set_si(angle.coefficients, 1, 1);
+    angle.order = (order > 0 ? order : 0) + 2 - least_of(poly_low_degree(p, x), 0);
+    Status status = series_substitute_in_poly(&angle, p, x, &angle);
+    series_truncate(&angle, &angle, order);
+    return series_finish(out, &angle, status);
+}
+
+Status series_from_poly(Series *out, const Poly *p, Variable x, long order)
+{
+    if (variable_is_angle(x) &&
+        (poly_depends_on(p, variable_cosine(x)) || poly_depends_on(p, variable_sine(x))))
+        return expand_angle(out, p, x, order);
+    Series built = {0};
+    TRY(series_begin(&built, x, poly_low_degree(p, x), least_of(order, poly_degree(p, x) + 1)));
+    built.order = order;
+    for (size_t i = 0; i < p->length; i++) {
+        const long power = term_exponent(&p->terms[i], x);
+        if (power < order)
+            poly_push_shifted(&built.coefficients[power - built.start], &p->terms[i], x, -power);
+    }
+    for (long i = 0; i < built.length; i++)
+        poly_normalize(&built.coefficients[i]);
+    return series_finish(out, &built, OK);
+}
+
+void series_to_poly(Poly *out, const Series *s)
+{
+    Poly built = {0};
+    for (long i = 0; i < s->length; i++)
+        for (size_t j = 0; j < s->coefficients[i].length; j++)
+            poly_push_shifted(&built, &s->coefficients[i].terms[j], s->variable, s->start + i);
+    poly_finish(out, &built);
+}
+
+const Poly *series_at(const Series *s, long power)
+{
+    static const Poly zero;
+    return power < s->start || power >= s->start + s->length ? &zero
+                                                             : &s->coefficients[power - s->start];
+}
+
+bool series_is_rational(const Series *s)
+{
+    for (long i = 0; i < s->length; i++)
+        if (!poly_rational(&s->coefficients[i]))
+            return false;
+    return true;
+}
+
+static bool agrees_on_its_terms(const Series *a, const Series *b)
+{
+    for (long k = a->start; k < least_of(a->start + a->length, b->order); k++)
+        if (!poly_equal(series_at(a, k), series_at(b, k)))
+            return false;
+    return true;
+}
+
+bool series_equal(const Series *a, const Series *b)
+{
+    return agrees_on_its_terms(a, b) && agrees_on_its_terms(b, a);
+}
+
+void series_truncate(Series *out, const Series *s, long order)
+{
+    series_set(out, s);
+    series_set_order(out, least_of(order, out->order));
+}
+
+void series_shift(Series *out, const Series *s, long by)
+{
+    series_set(out, s);
+    out->start += by;
+    out->order += by;
+}
+
+void series_neg(Series *out, const Series *s)
+{
+    series_set(out, s);
+    for (long i = 0; i < out->length; i++)
+        poly_neg(&out->coefficients[i], &out->coefficients[i]);
+}
+
+Status series_scale(Series *out, const Series *s, const Poly *c)
+{
+    Series built = {0};
+    series_prepare(&built, s->variable, s->start, s->start + s->length);
+    built.order = s->order;
+    for (long i = 0; i < s->length; i++)
+        poly_mul(&built.coefficients[i], &s->coefficients[i], c);
+    return series_finish(out, &built, OK);
+}
+
+static Status check_variables(const Series *a, const Series *b)
+{
+    return a->variable == b->variable ? OK : fail("the two series are in different variables");
+}
+
+static Status combine(Series *out, const Series *a, const Series *b,
+                      void (*operation)(Poly *, const Poly *, const Poly *))
+{
+    TRY(check_variables(a, b));
+    Series built = {0};
+    TRY(series_begin(&built, a->variable, least_of(a->start, b->start),
+                     least_of(a->order, b->order)));
+    for (long i = 0, k = built.start; i < built.length && !budget_stopped(); i++, k++)
+        operation(&built.coefficients[i], series_at(a, k), series_at(b, k));
+    return series_finish(out, &built, OK);
+}
+
+Status series_add(Series *out, const Series *a, const Series *b)
+{
+    return combine(out, a, b, poly_add);
+}
+
+Status series_sub(Series *out, const Series *a, const Series *b)
+{
+    return combine(out, a, b, poly_sub);
+}
+
+void series_convolve(Poly *out, const Poly *a, long a_length, const Poly *b, long b_length,
+                     long first, long n)
+{
+    first = n - first < b_length ? first : n - b_length + 1;
+    const long last = least_of(n, a_length - 1);
+    const size_t room = last < first ? 0 : (size_t)(last - first + 1);
+    const Poly **pairs = memory_resize(NULL, 2 * room, sizeof *pairs);
+    size_t count = 0;
+    for (long i = first; i <= last; i++)
+        if (!poly_is_zero(&a[i]) && !poly_is_zero(&b[n - i])) {
+            pairs[count] = &a[i];
+            pairs[room + count++] = &b[n - i];
+        }
+    if (count == 1)
+        poly_mul(out, pairs[0], pairs[room]);
+    else
+        poly_dot(out, pairs, pairs + room, count);
+    memory_free(pairs);
+}
+
+static Status begin_product(Series *built, const Series *a, const Series *b)
+{
+    TRY(check_variables(a, b));
+    return series_begin(built, a->variable, a->start + b->start,
+                        least_of(a->start + b->order, b->start + a->order));
+}
+
+Status series_mul_classical(Series *out, const Series *a, const Series *b)
+{
+    Series built = {0};
+    TRY(begin_product(&built, a, b));
+    for (long n = 0; n < least_of(built.length, a->length + b->length) && !budget_stopped(); n++)
+        series_convolve(&built.coefficients[n], a->coefficients, a->length, b->coefficients,
+                        b->length, 0, n);
+    return series_finish(out, &built, OK);
+}
+
+static mpz_ptr to_integers(mpz_ptr denominator, const Series *s, size_t count)
+{
+    mpq_ptr borrowed = memory_new(count, sizeof *borrowed);
+    for (size_t i = 0; i < count; i++)
+        borrowed[i] = *poly_rational(series_at(s, s->start + (long)i));
+    mpz_ptr integers = integers_new(count);
+    integers_from_rationals(integers, denominator, borrowed, count);
+    memory_free(borrowed);
+    return integers;
+}
+
+Status series_mul_rational(Series *out, const Series *a, const Series *b)
+{
+    Series built = {0};
+    TRY(begin_product(&built, a, b));
+    const size_t count = (size_t)least_of(built.length, a->length + b->length);
+    const size_t a_count = (size_t)least_of(a->length, built.length);
+    const size_t b_count = (size_t)least_of(b->length, built.length);
+    mpz_t denominator, other;
+    mpz_inits(denominator, other, NULL);
+    mpz_ptr left = to_integers(denominator, a, a_count), right = to_integers(other, b, b_count);
+    mpz_ptr product = integers_new(count);
+    if (integers_bits(left, a_count) + integers_bits(right, b_count) > LIMIT_NUMBER_BITS)
+        budget_raise("a coefficient is too large: the limit is 20 million digits");
+    integers_mullow(product, count, left, a_count, a == b ? left : right, b_count);
+    mpz_mul(denominator, denominator, other);
+    for (size_t i = 0; i < count && !budget_stopped(); i++) {
+        if (mpz_sgn(product + i) == 0)
+            continue;
+        mpq_ptr c = poly_push(&built.coefficients[i], 0)->coefficient;
+        mpq_set_num(c, product + i);
+        mpq_set_den(c, denominator);
+        mpq_canonicalize(c);
+    }
+    integers_free(left, a_count);
+    integers_free(right, b_count);
+    integers_free(product, count);
+    mpz_clears(denominator, other, NULL);
+    return series_finish(out, &built, OK);
+}
+
+Status series_mul(Series *out, const Series *a, const Series *b)
+{
+    enum { SHORT = 6 };
+    if (least_of(a->length, b->length) > SHORT && series_is_rational(a) && series_is_rational(b))
+        return series_mul_rational(out, a, b);
+    return series_mul_classical(out, a, b);
+}
+
+Status series_add_poly(Series *out, const Series *s, const Poly *p)
+{
+    Series other = {0};
+    Status status = series_from_poly(&other, p, s->variable, s->order);
+    if (!status)
+        status = series_add(&other, s, &other);
+    return series_finish(out, &other, status);
+}
+
+Status series_mul_poly(Series *out, const Series *s, const Poly *p)
+{
+    if (!poly_depends_on(p, s->variable))
+        return series_scale(out, s, p);
+    Series other = {0};
+    const long order = poly_low_degree(p, s->variable) + s->order - s->start;
+    Status status = series_from_poly(&other, p, s->variable, order);
+    if (!status)
+        status = series_mul(&other, s, &other);
+    return series_finish(out, &other, status);
+}
+
+Status series_diff(Series *out, const Series *s, Variable x)
+{
+    Series built = {0};
+    series_shift(&built, s, x == s->variable ? -1 : 0);
+    for (long i = 0; i < built.length; i++) {
+        Poly *c = &built.coefficients[i];
+        if (x == s->variable)
+            poly_scale_si(c, c, s->start + i, 1);
+        else
+            poly_diff(c, c, x);
+    }
+    return series_finish(out, &built, OK);
+}
+
+Status series_integral(Series *out, const Series *s, Variable x)
+{
+    if (x == s->variable && s->order < 0)
+        return fail_as(FAILURE_PRECISION, "the power -1 of the series is not known");
+    if (x == s->variable && !poly_is_zero(series_at(s, -1)))
+        return fail("the integral of the power -1 is a logarithm, not a power");
+    Series built = {0};
+    series_shift(&built, s, x == s->variable ? 1 : 0);
+    Status status = OK;
+    for (long i = 0; i < built.length && !status; i++) {
+        Poly *c = &built.coefficients[i];
+        if (x != s->variable)
+            status = poly_integral(c, c, x);
+        else if (!poly_is_zero(c))
+            poly_scale_si(c, c, 1, built.start + i);
+    }
+    return series_finish(out, &built, status);
+}

@@ -1,0 +1,182 @@
+/* Quotients and powers of series. */
+#include "algebra/series_internal.h"
+
+#include "algebra/constant.h"
+#include "algebra/number.h"
+#include "base/budget.h"
+#include "base/limits.h"
+
+Status series_with_leader(Series *out, const Series *s)
+{
+    series_set(out, s);
+    for (long start = s->start - 1; out->length && out->start != start;) {
+        start = out->start;
+        TRY(constant_collect(out->coefficients, out->coefficients));
+        series_normalize(out);
+    }
+    if (out->length == 0)
+        return fail_as(FAILURE_PRECISION, "the series is zero as far as it is known");
+    return OK;
+}
+
+/* Writes s as leader x^start unit, where unit = 1 + ... */
+static Status split_unit(Series *unit, Poly *leader, long *start, const Series *s)
+{
+    TRY(series_with_leader(unit, s));
+    *start = unit->start;
+    poly_set(leader, unit->coefficients);
+    Poly inverse = {0};
+    if (!poly_invert(&inverse, leader))
+        return fail("cannot divide by the first coefficient of the series: it is a sum of symbols, "
+                    "or holds a sine or cosine");
+    series_shift(unit, unit, -*start);
+    Status status = series_scale(unit, unit, &inverse);
+    poly_clear(&inverse);
+    return status;
+}
+
+/* For u = 1 + ..., r = u^a obeys n r_n = (a + 1) sum of k u_k r_(n-k), less n sum of u_k r_(n-k).
+ */
+static Status unit_power(Series *out, const Series *u, const Poly *a)
+{
+    Series r = {0};
+    TRY(series_begin(&r, u->variable, 0, u->order));
+    Poly *weighted = poly_array_new((size_t)u->length), factor = {0}, sum = {0};
+    for (long k = 1; k < u->length; k++)
+        poly_scale_si(&weighted[k], &u->coefficients[k], k, 1);
+    poly_set_si(r.coefficients, 1, 1);
+    poly_add(&factor, a, r.coefficients);
+    for (long n = 1; n < r.length && !budget_stopped(); n++) {
+        Poly *next = &r.coefficients[n];
+        if (!poly_is_zero(&factor)) {
+            series_convolve(next, weighted, u->length, r.coefficients, n, 1, n);
+            poly_mul(next, next, &factor);
+            poly_scale_si(next, next, 1, n);
+        }
+        series_convolve(&sum, u->coefficients, u->length, r.coefficients, n, 1, n);
+        poly_sub(next, next, &sum);
+    }
+    poly_clear(&factor);
+    poly_clear(&sum);
+    poly_array_free(weighted, (size_t)u->length);
+    return series_finish(out, &r, OK);
+}
+
+/* Newton's step r -> r - r (u r - 1) doubles the order to which r is 1/u. */
+static Status unit_inverse_by_newton(Series *out, const Series *u)
+{
+    Series r = {0}, error = {0};
+    Poly minus_one = {0};
+    poly_set_si(&minus_one, -1, 1);
+    series_truncate(&r, u, (u->order + 1) / 2);
+    Status status = series_pow(&r, &r, &minus_one);
+    series_set_order(&r, u->order);
+    if (!status)
+        status = series_mul(&error, u, &r);
+    if (!status)
+        status = series_add_poly(&error, &error, &minus_one);
+    if (!status)
+        status = series_mul(&error, &error, &r);
+    if (!status)
+        status = series_sub(&r, &r, &error);
+    poly_clear(&minus_one);
+    series_clear(&error);
+    return series_finish(out, &r, status);
+}
+
+static Status choose_unit_power(Series *out, const Series *u, const Poly *a)
+{
+    enum { LONG_SERIES = 48 };
+    const bool inverse = poly_rational(a) && mpq_cmp_si(poly_rational(a), -1, 1) == 0;
+    if (inverse && u->length > LONG_SERIES && series_is_rational(u))
+        return unit_inverse_by_newton(out, u);
+    return unit_power(out, u, a);
+}
+
+/* (leader x^start)^exponent, as a new leader and start. */
+static Status leading_power(Poly *leader, long *start, const Poly *exponent)
+{
+    if (*start) {
+        Poly power = {0};
+        poly_scale_si(&power, exponent, *start, 1);
+        const bool whole = poly_rational(&power) && number_as_long(start, poly_rational(&power));
+        poly_clear(&power);
+        if (!whole)
+            return fail("a root of a series that starts at this power is not analytic");
+        if (*start > LIMIT_DEGREE || *start < -LIMIT_DEGREE)
+            return fail_as(FAILURE_LIMIT, "the power of the series is too large");
+    }
+    bool done = poly_is_one(leader);
+    if (!done && poly_rational(exponent)) {
+        TRY(poly_pow_rational(leader, &done, leader, poly_rational(exponent)));
+    } else if (!done && poly_is_number(exponent) && poly_is_number(leader)) {
+        TRY(poly_apply(leader, &done, FN_LOG, leader));
+        poly_mul(leader, leader, exponent);
+        TRY(poly_apply(leader, &done, FN_EXP, leader));
+    }
+    return done ? OK
+                : fail("that power of the series' first coefficient is no polynomial: divide the "
+                       "series by that coefficient first");
+}
+
+static Status power_by_squaring(Series *out, const Series *s, long exponent)
+{
+    Series base = {0}, result = {0};
+    series_set(&base, s);
+    Status status = series_begin(&result, s->variable, 0, s->length ? s->order - s->start : 1);
+    if (!status)
+        poly_set_si(result.coefficients, 1, 1);
+    series_normalize(&result);
+    for (; exponent && !status; exponent /= 2) {
+        if (exponent % 2)
+            status = series_mul(&result, &result, &base);
+        if (exponent > 1 && !status)
+            status = series_mul(&base, &base, &base);
+    }
+    series_clear(&base);
+    return series_finish(out, &result, status);
+}
+
+Status series_pow(Series *out, const Series *s, const Poly *exponent)
+{
+    long whole = 0;
+    if (poly_rational(exponent) && number_as_long(&whole, poly_rational(exponent)) && whole >= 0) {
+        if (s->length && poly_rational(s->coefficients))
+            TRY(number_check_bits(number_bits(poly_rational(s->coefficients)) * (double)whole));
+        return power_by_squaring(out, s, whole);
+    }
+    Series unit = {0};
+    Poly leader = {0};
+    long start = 0;
+    Status status = split_unit(&unit, &leader, &start, s);
+    if (status && status->kind == FAILURE_PRECISION && whole < 0)
+        status = status_prefix(status, "division by zero: ");
+    if (!status)
+        status = leading_power(&leader, &start, exponent);
+    if (!status)
+        status = choose_unit_power(&unit, &unit, exponent);
+    if (!status)
+        status = series_scale(&unit, &unit, &leader);
+    if (!status)
+        series_shift(&unit, &unit, start);
+    poly_clear(&leader);
+    return series_finish(out, &unit, status);
+}
+
+Status series_pow_si(Series *out, const Series *s, long exponent)
+{
+    Poly power = {0};
+    poly_set_si(&power, exponent, 1);
+    Status status = series_pow(out, s, &power);
+    poly_clear(&power);
+    return status;
+}
+
+Status series_div(Series *out, const Series *a, const Series *b)
+{
+    Series inverse = {0};
+    Status status = series_pow_si(&inverse, b, -1);
+    if (!status)
+        status = series_mul(&inverse, a, &inverse);
+    return series_finish(out, &inverse, status);
+}

@@ -1,0 +1,17 @@
+/* A formula in q near its minimum, with the reasons why it may be no potential. */
+#ifndef PEND_OSCILLATOR_TAYLOR_H
+#define PEND_OSCILLATOR_TAYLOR_H
+
+#include "algebra/formula.h"
+
+/* The formula with q measured from `at`. */
+Status taylor_centre(Formula **out, Formula *formula, const Poly *at);
+
+/* Its series up to O(q^order); the constant term may be left out. Fails, and leaves `out` as it
+ * was, where the formula is not analytic at 0. */
+Status taylor_expand(Series *out, Formula *formula, long order);
+
+/* The second derivative. Fails unless q = 0 is a minimum and that is a single term. */
+Status taylor_curvature(Poly *out, const Series *taylor);
+
+#endif
