@@ -20,6 +20,11 @@ mpfr_prec_t constant_precision(void)
     return working_precision;
 }
 
+size_t constant_count(void)
+{
+    return table_length;
+}
+
 void constant_forget_all(void)
 {
     for (size_t i = 0; i < table_length; i++)
@@ -137,16 +142,10 @@ static Term symbolic_part(const Term *term)
                   .count = term->count - skipped};
 }
 
-size_t constant_group_length(const Poly *p, size_t first)
+bool terms_are_alike(const Term *a, const Term *b)
 {
-    const Term symbols = symbolic_part(&p->terms[first]);
-    size_t end = first + 1;
-    for (; end < p->length; end++) {
-        const Term other = symbolic_part(&p->terms[end]);
-        if (term_compare(&symbols, &other) != 0)
-            break;
-    }
-    return end - first;
+    const Term left = symbolic_part(a), right = symbolic_part(b);
+    return term_compare(&left, &right) == 0;
 }
 
 Status constant_group_value(Real *out, const Term *terms, size_t length)
@@ -165,7 +164,8 @@ Status constant_collect(Poly *out, const Poly *p)
     Status status = OK;
     for (size_t i = 0, length = 0; i < p->length && !status; i += length) {
         const Term *first = &p->terms[i];
-        length = constant_group_length(p, i);
+        for (length = 1; i + length < p->length && terms_are_alike(first, first + length);)
+            length++;
         if (length > 1 || count_constants(first)) {
             status = constant_group_value(&sum, first, length);
             if (status || real_sign(&sum) == 0)

@@ -11,6 +11,7 @@
 void constant_set_precision(mpfr_prec_t precision);
 mpfr_prec_t constant_precision(void);
 
+size_t constant_count(void);
 /* Empties the table. No polynomial in use may hold a constant other than pi. */
 void constant_forget_all(void);
 
@@ -24,9 +25,9 @@ bool poly_is_number(const Poly *p);
  * Fails where another symbol is left. */
 Status poly_evaluate(Real *out, const Poly *p, Variable x, const Real *at);
 
-/* Terms that differ only in their constants stand together. These give the length of such a group
- * from term `first` on, and the sum of its coefficients and constants. */
-size_t constant_group_length(const Poly *p, size_t first);
+/* Terms are alike where they differ only in their constants. Such terms stand together. */
+bool terms_are_alike(const Term *a, const Term *b);
+/* The sum of their coefficients and constants. */
 Status constant_group_value(Real *out, const Term *terms, size_t length);
 
 /* Leaves one term for each monomial in the symbols, and drops those whose ball holds 0. */

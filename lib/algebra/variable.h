@@ -27,6 +27,14 @@ enum {
     VAR_END,
 };
 
+/* Of a variable from VAR_ALPHA on; a cosine or sine has the name of its angle. */
+static inline const char *variable_name(Variable x)
+{
+    static const char *const names[VAR_END - VAR_ALPHA] = {
+        "alpha", "b", "eta", "ell", "n", "q", "phi", "phi", "phi", "theta", "theta", "theta"};
+    return names[x - VAR_ALPHA];
+}
+
 static inline bool variable_is_constant(Variable x)
 {
     return x < VAR_USER;

@@ -95,16 +95,15 @@ static Status finish(Potential **out, Potential *v, Status status)
 
 static Status check_coefficient(const Poly *c)
 {
-    static const char *const reserved[] = {"alpha", "b", "eta", "ell", "n", "q", "phi"};
     if (poly_has_constant(c))
         return fail("is irrational, and pend is exact: rescale q or the energy, or put a symbol "
                     "in the place of the irrational number");
     for (size_t i = 0; i < c->length; i++) {
         const Term *term = &c->terms[i];
-        const Variable x = term->count ? variable_base(term->powers[term->count - 1].variable) : 0;
+        const Variable x = term->count ? term->powers[term->count - 1].variable : 0;
         if (x >= VAR_ALPHA)
             return fail("holds %s, which the expansions use: give that symbol another name",
-                        x == VAR_THETA ? "theta" : reserved[x - VAR_ALPHA]);
+                        variable_name(x));
     }
     return OK;
 }

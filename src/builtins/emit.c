@@ -52,7 +52,7 @@ static Status write_formula(Sink *sink, Call *call, Dialect dialect)
     TRY(read_formula(&value, call));
     const Notation notation = interp_notation(call->in, dialect);
     Text text = {0};
-    Status status = notation_write_program(&text, value, &notation);
+    Status status = notation_write(&text, value, &notation);
     if (!text.length || text.bytes[text.length - 1] != '\n')
         text_add_char(&text, '\n');
     if (!status)

@@ -1,7 +1,163 @@
+/* Declaring the oscillator, and showing its quantities. */
 #include "builtins/library.h"
 
+#include "algebra/constant.h"
+#include "base/limits.h"
+#include "lang/state.h"
+
+#include <string.h>
+
+static Potential *named_potential(Call *call)
+{
+    const char *word = arg_word(call_argument(call, 0));
+    if (!word || interp_variable(call->in, word))
+        return NULL;
+    if (strcmp(word, "pendulum") == 0)
+        return potential_pendulum();
+    if (strcmp(word, "even") == 0 || strcmp(word, "general") == 0)
+        return potential_generic(*word == 'e' ? FAMILY_EPSILON : FAMILY_V);
+    return NULL;
+}
+
+static Status suggest_name(Call *call)
+{
+    static const char *const names[] = {"pendulum", "even", "general"};
+    Argument *arg = call_argument(call, 0);
+    const char *word = arg_word(arg);
+    size_t score = 0;
+    for (size_t i = 0; word && !interp_variable(call->in, word) && i < 3; i++)
+        if (is_near(word, names[i], &score))
+            return arg_fail(call, arg, "unknown name %s; did you mean %s?", word, names[i]);
+    return OK;
+}
+
+static Status formula_potential(Call *call, Potential **out)
+{
+    Argument *arg = call_argument(call, 0);
+    Value *value = NULL;
+    TRY(suggest_name(call));
+    TRY(arg_value(call, arg, &value));
+    if (value->kind == VALUE_FUNCTION) {
+        TRY(interp_apply(call->in, value, (Value *[]){value_variable(VAR_Q)}, 1, &arg->value));
+    } else if (value_is_number(value) && interp_variable(call->in, "q")) {
+        return arg_fail(call, arg, "a variable hides the symbol q: `symbol q` brings it back");
+    }
+    Formula *formula = NULL, *at = NULL;
+    TRY(arg_formula(call, arg, "the potential", &formula));
+    TRY(arg_formula(call, call_option(call, "at"), "at", &at));
+    if (at && at->kind != FORMULA_POLY)
+        return arg_fail(call, call_option(call, "at"), "at must be a number or a polynomial");
+    TRY(arg_blame(call, arg, potential_from_formula(out, formula, at ? &at->poly : &(Poly){0})));
+    call->in->constants_pinned |= constant_count() > 0;
+    return OK;
+}
+
+static Status run_potential(Call *call)
+{
+    if (call->count == 0 && call->option_count == 0)
+        return call->show ? interp_show_text(call->in, interp_potential_text(call->in)) : OK;
+    if (call->count == 0)
+        return fail("at goes with a formula; write %s", call->builtin->usage);
+    Potential *potential = call->option_count ? NULL : named_potential(call);
+    if (!potential)
+        TRY(formula_potential(call, &potential));
+    set_potential(call->in, potential);
+    return OK;
+}
+
+static Status run_order(Call *call)
+{
+    long order = interp_order(call->in);
+    if (call->count == 0)
+        return call->show ? interp_show(call->in, "N", value_long(order)) : OK;
+    Argument *arg = call_argument(call, 0);
+    if (arg->value->kind == VALUE_NUMBER && mpq_cmp_ui(arg->value->number, LIMIT_ORDER, 1) > 0)
+        return arg_fail(call, arg, "the order is too large to fit in memory: the limit is %d",
+                        LIMIT_ORDER);
+    TRY(arg_long(call, arg, "the order", 0, LIMIT_ORDER, &order));
+    set_order(call->in, order);
+    return OK;
+}
+
+static Status read_order(Call *call)
+{
+    call->result = value_long(interp_order(call->in));
+    return OK;
+}
+
+static Status run_derive(Call *call)
+{
+    for (size_t i = 0; i < call->count; i++) {
+        Argument *arg = call_argument(call, i);
+        const char *word = arg_word(arg);
+        const Builtin *builtin = word ? interp_builtin(call->in, word) : NULL;
+        Value *value = NULL;
+        if (builtin && builtin->kind == BUILTIN_QUANTITY)
+            TRY(arg_blame(call, arg, interp_quantity(call->in, word, &value)));
+        else
+            TRY(arg_value(call, arg, &value));
+        if (value->kind == VALUE_FUNCTION && value->function.builtin)
+            return arg_fail(call, arg, "this is a function; write %s",
+                            value->function.builtin->usage);
+        remember_result(call->in, value);
+        Text label = {0};
+        arg_spelling(&label, arg);
+        Status status =
+            call->show ? interp_show(call->in, word ? word : text_string(&label), value) : OK;
+        text_clear(&label);
+        TRY(status);
+    }
+    return OK;
+}
+
+static void explain(Text *lines)
+{
+    text_add(lines,
+             "A potential can also be declared by its coefficients:\n"
+             "  epsilon_n = (-2)^n     by rule, for V = q^2/2 + sum epsilon_n q^(2n+2)/(2n+2)!\n"
+             "  epsilon = [-2, 4]      by list; the rest are 0\n"
+             "  epsilon_1 = 24         one coefficient, also as epsilon[k] = ...\n"
+             "  v_i = 1/i, v_3 = -1/4  the same for V = q^2/2 + sum 2 v_i q^i\n");
+}
+
 static const Builtin builtins[] = {
+    {.name = "potential",
+     .kind = BUILTIN_VERB,
+     .run = run_potential,
+     .most = 1,
+     .options = "at",
+     .lazy = true,
+     .usage = "potential formula, at = 0",
+     .help = "Declares the potential by a formula in q, with its minimum at q = at. The formula "
+             "may hold symbols. In its place, pendulum means epsilon_n = (-2)^n, even leaves "
+             "every epsilon_n a symbol, and general every v_i. Alone, it shows the declaration.",
+     .example = "potential 1/q^12 - 2/q^6, at = 1\nderive f"},
+    {.name = "order",
+     .kind = BUILTIN_VERB,
+     .run = run_order,
+     .most = 1,
+     .usage = "order 5",
+     .help = "Sets the order N: quantities are worked out through alpha^N, which is b^(2N). The "
+             "default is 3. Alone, it shows the order.",
+     .example = "potential pendulum\norder 5\nderive f"},
+    {.name = "N",
+     .kind = BUILTIN_VARIABLE,
+     .run = read_order,
+     .usage = "N",
+     .help = "The current order.",
+     .example = "potential pendulum\nprint [f[k] for k in 0..N]"},
+    {.name = "derive",
+     .kind = BUILTIN_VERB,
+     .run = run_derive,
+     .least = 1,
+     .most = ANY_COUNT,
+     .lazy = true,
+     .usage = "derive name, ...",
+     .help = "Computes quantities, and shows each under its name. Any expression may stand in the "
+             "place of a name.",
+     .example = "potential pendulum\nderive f, area"},
     {0},
 };
 
-const Topic oscillator_topic = {.name = "oscillator", .title = "oscillator", .builtins = builtins};
+const Topic oscillator_topic = {
+    .name = "oscillator", .title = "The oscillator", .builtins = builtins, .explain = explain};

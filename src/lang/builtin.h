@@ -25,6 +25,7 @@ typedef struct Builtin {
     size_t least, most;  /* arguments, not counting options */
     const char *options; /* their names, with a space between; "*" for any; NULL for none */
     bool lazy;           /* an argument is evaluated only when a getter asks for it */
+    bool harmless;       /* a verb that changes nothing, and so may stand inside a function */
     const char *usage;   /* "sn(u, m, order = N)" */
     const char *help;    /* whole sentences; the first can stand alone */
     const char *example; /* a short script that runs by itself, with "\n" between lines */
@@ -34,6 +35,7 @@ typedef struct {
     const char *name;        /* one word, for `help name` */
     const char *title;       /* a heading */
     const Builtin *builtins; /* ends with a record whose name is NULL */
+    bool independent; /* no function here reads the potential, so that a rule may call them */
     /* Optional. Adds lines on the topic's state, for `status`. */
     void (*describe)(Interp *in, Text *lines);
     /* Optional. Adds its checks to `verify`: a line for each that passed, or fails. */

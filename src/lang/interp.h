@@ -51,6 +51,8 @@ const Builtin *interp_builtin(const Interp *in, const char *name);
 /* The script's own variable or function of that name, or NULL. */
 Value *interp_variable(const Interp *in, const char *name);
 void interp_assign(Interp *in, const char *name, Value *value);
+/* The value that was last computed or shown by a statement, or NULL. */
+Value *interp_last_result(const Interp *in);
 /* Visits each keyword, built-in, built-in symbol and variable. */
 void interp_each_name(const Interp *in, void (*visit)(void *context, const char *name),
                       void *context);
@@ -72,6 +74,8 @@ bool interp_has_quantity(const Interp *in, const char *name);
 
 /* Calls a function, or sums a series, polynomial or formula in one symbol. */
 Status interp_apply(Interp *in, Value *callee, Value **arguments, size_t count, Value **out);
+/* value_substitute, with the topics' warnings where a series is summed. */
+Status interp_substitute(Interp *in, Value *target, Variable x, Value *value, Value **out);
 
 /* A topic's own state: zeroed on first use, cleared with the interpreter. */
 typedef struct {
@@ -94,6 +98,8 @@ void interp_warn(Interp *in, const char *format, ...) PRINTF_LIKE(2, 3);
 /* Where to read `path`: in the working folder if it is there, else beside the script if it is
  * there, else as given. A leading ~/ is the home folder. *out lasts until the built-in returns. */
 Status interp_find_file(Interp *in, const char *path, const char **out);
+/* Only the leading ~/, and the host's refusal of files. */
+Status interp_expand_path(const Interp *in, const char *path, const char **out);
 /* The folder of the running script, ending in a slash, or "" for the working folder. */
 const char *interp_script_folder(const Interp *in);
 /* Opens a file to write, or `out` where `path` is NULL. */

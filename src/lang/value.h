@@ -86,6 +86,7 @@ Value *value_rational(mpq_srcptr x);
 Value *value_double(double x, int digits);
 Value *value_real(const Real *x);
 Value *value_text(const char *string);
+Value *value_variable(Variable x);
 /* These two give the simplest kind that holds the result. */
 Value *value_poly(const Poly *p);
 Value *value_formula(Formula *f);
@@ -97,10 +98,22 @@ void record_add(Value *record, const char *name, Value *item);
 /* NULL where there is no such field. */
 Value *record_field(const Value *record, const char *name);
 
+/* A list or record like `list`, of what the function makes of each item. */
+typedef Status ValueMap(Value **out, Value *item, const void *context);
+Status value_map(Value **out, const Value *list, ValueMap *function, const void *context);
+
 /* A copy whose traits may be changed. */
 Value *value_copy(const Value *value);
 /* Gives a fresh value the traits of an operand as well as its own. */
 void value_inherit(Value *fresh, const Value *operand);
+
+static inline bool value_is_number(const Value *value)
+{
+    return value->kind == VALUE_NUMBER || value->kind == VALUE_REAL;
+}
+
+/* Whether an irrational constant (algebra/constant.h) is anywhere in it. */
+bool value_has_constant(const Value *value);
 
 /* Whether it is a number, a real or a polynomial; then `out` is that. */
 bool value_as_poly(Poly *out, const Value *value);
@@ -118,6 +131,9 @@ const char *value_kind_name(const Value *value);
 Value *value_retain(Value *value);
 /* Accepts NULL. */
 void value_release(Value *value);
+
+/* Puts a value that is kept elsewhere into the pool too, and returns it. */
+Value *pool_hold(Value *value) __attribute__((returns_nonnull));
 
 /* Draining drops the pool's hold on the values made since the mark, except `keep` (or NULL). */
 size_t pool_mark(void);

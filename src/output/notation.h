@@ -23,7 +23,4 @@ typedef struct {
 /* Appends the value, without a line end. A text is quoted, so that it reads back. */
 Status notation_write(Text *out, const Value *value, const Notation *notation);
 
-/* The same as a whole input for that system: for SymPy, with its imports and symbols. */
-Status notation_write_program(Text *out, const Value *value, const Notation *notation);
-
 #endif

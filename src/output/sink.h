@@ -13,6 +13,9 @@ Status sink_open_file(Sink **out, const char *path);
 /* The stream stays open after sink_close. */
 Sink *sink_open_stream(FILE *stream, const char *name);
 
+/* Has `notice` run before each write. */
+void sink_on_write(Sink *sink, void (*notice)(void *context), void *context);
+
 /* From one thread at a time. */
 Status sink_write(Sink *sink, const char *bytes, size_t length);
 

@@ -1,0 +1,321 @@
+/* Operators and elementary functions. Each works on the simplest kind that holds its operands:
+ * exact numbers, balls, formulas (which include polynomials), or series. */
+#include "lang/arithmetic.h"
+
+#include "algebra/constant.h"
+#include "algebra/number.h"
+#include "base/budget.h"
+
+#include <math.h>
+
+Status value_finish(Value **out, Value *result, const Value *operand, const Value *other)
+{
+    TRY(budget_check());
+    value_inherit(result, operand);
+    if (other)
+        value_inherit(result, other);
+    if (result->kind == VALUE_SERIES && !result->traits.decimal)
+        result->traits.decimal = value_has_constant(result);
+    *out = result;
+    return OK;
+}
+
+static Status combine_as_reals(Value **out, FormulaKind op, const Value *a, const Value *b)
+{
+    Value *result = *out = value_new(VALUE_REAL);
+    Real *left = &result->real.ball, *right = &value_new(VALUE_REAL)->real.ball;
+    value_as_real(left, a);
+    value_as_real(right, b);
+    return formula_combine_reals(left, op, left, right);
+}
+
+static Status raise_number(Value **out, const Value *a, const Value *b)
+{
+    Value *result = *out = value_rational(a->number);
+    if (!number_is_integer(b->number) &&
+        !number_root(result->number, a->number, mpq_denref(b->number)))
+        return combine_as_reals(out, FORMULA_POW, a, b);
+    return number_pow(result->number, result->number, mpq_numref(b->number));
+}
+
+/* An iteration in decimals doubles their exact length at each step. Past this, they are rounded. */
+static bool too_long_for_a_decimal(FormulaKind op, const Value *a, const Value *b)
+{
+    enum { MOST_DECIMAL_BITS = 1 << 20 };
+    if (!a->traits.decimal && !b->traits.decimal)
+        return false;
+    const double bits = number_bits(a->number), other = number_bits(b->number);
+    if (op != FORMULA_POW)
+        return bits + other > MOST_DECIMAL_BITS;
+    return other > 900 ? bits > 0 : bits * fabs(mpq_get_d(b->number)) > MOST_DECIMAL_BITS;
+}
+
+static Status combine_numbers(Value **out, FormulaKind op, const Value *a, const Value *b)
+{
+    static void (*const operations[])(mpq_ptr, mpq_srcptr, mpq_srcptr) = {[FORMULA_ADD] = mpq_add,
+                                                                          [FORMULA_SUB] = mpq_sub,
+                                                                          [FORMULA_MUL] = mpq_mul,
+                                                                          [FORMULA_DIV] = mpq_div};
+    if (too_long_for_a_decimal(op, a, b))
+        return combine_as_reals(out, op, a, b);
+    if (op == FORMULA_POW)
+        return raise_number(out, a, b);
+    if (op == FORMULA_DIV && mpq_sgn(b->number) == 0)
+        return fail("division by zero");
+    Value *result = *out = value_new(VALUE_NUMBER);
+    operations[op](result->number, a->number, b->number);
+    return number_check_bits(number_bits(result->number));
+}
+
+static Status combine_formulas(Value **out, FormulaKind op, Formula *a, Formula *b)
+{
+    Formula *result = NULL;
+    TRY(formula_combine(&result, op, a, b));
+    *out = value_formula(result);
+    formula_release(result);
+    return OK;
+}
+
+Status expand_to_span(Series *out, const Formula *f, Variable x, long span)
+{
+    enum { MOST_ZEROS = 256 };
+    long order = (f->kind == FORMULA_POLY ? poly_low_degree(&f->poly, x) : 0) + span;
+    TRY(formula_expand(out, f, x, order));
+    for (long zeros = 4; out->length == 0 && zeros <= MOST_ZEROS; zeros *= 4)
+        TRY(formula_expand(out, f, x, order += zeros));
+    return out->length && out->start + span > order ? formula_expand(out, f, x, out->start + span)
+                                                    : OK;
+}
+
+static Status divide_coefficients(Series *out, const Series *s, const Poly *divisor)
+{
+    Poly collected = {0};
+    Status status = constant_collect(&collected, divisor);
+    if (!status && poly_is_zero(&collected))
+        status = fail("division by zero");
+    series_set(out, s);
+    for (long i = 0; i < out->length && !status; i++)
+        if (!poly_divide(&out->coefficients[i], &out->coefficients[i], &collected))
+            status = fail("the coefficients of the series are not divisible by that polynomial");
+    poly_clear(&collected);
+    return status;
+}
+
+/* s op f, or f op s where `reversed`. */
+static Status combine_series_with(Series *out, FormulaKind op, const Series *s, const Formula *f,
+                                  bool reversed)
+{
+    const bool scalar = f->kind == FORMULA_POLY && !formula_depends_on(f, s->variable);
+    if (scalar && op == FORMULA_MUL)
+        return series_scale(out, s, &f->poly);
+    if (scalar && !reversed && op == FORMULA_DIV)
+        return divide_coefficients(out, s, &f->poly);
+    if (scalar && !reversed && op == FORMULA_POW)
+        return series_pow(out, s, &f->poly);
+    const long span = op == FORMULA_POW && s->start > 0 ? s->order : s->order - s->start;
+    if (op == FORMULA_ADD || op == FORMULA_SUB)
+        TRY(formula_expand(out, f, s->variable, s->order));
+    else
+        TRY(expand_to_span(out, f, s->variable, span > 0 ? span : 1));
+    return formula_combine_series(out, op, reversed ? out : s, reversed ? s : out);
+}
+
+static Status combine_two_series(Series *out, FormulaKind op, const Series *a, const Series *b)
+{
+    const Variable x = a->variable, y = b->variable;
+    if ((x == VAR_ALPHA && y == VAR_B) || (x == VAR_B && y == VAR_ALPHA))
+        return fail("one series is in alpha and the other in b: write the one in alpha as "
+                    "s(k*b^2/2), with k the curvature");
+    return formula_combine_series(out, op, a, b);
+}
+
+static Status mismatch(FormulaKind op, const Value *a, const Value *b)
+{
+    static const char *const phrases[][2] = {[FORMULA_ADD] = {"add", "and"},
+                                             [FORMULA_SUB] = {"subtract", "and"},
+                                             [FORMULA_MUL] = {"multiply", "by"},
+                                             [FORMULA_DIV] = {"divide", "by"},
+                                             [FORMULA_POW] = {"raise", "to"}};
+    return fail("cannot %s %s %s %s", phrases[op][0], value_kind_name(a), phrases[op][1],
+                value_kind_name(b));
+}
+
+static Status combine_symbolic(Value **out, FormulaKind op, const Value *a, const Value *b)
+{
+    Formula *left = value_as_formula(a), *right = value_as_formula(b);
+    Status status = OK;
+    if (left && right) {
+        status = combine_formulas(out, op, left, right);
+    } else if ((!left && a->kind != VALUE_SERIES) || (!right && b->kind != VALUE_SERIES)) {
+        status = mismatch(op, a, b);
+    } else {
+        Series *result = &(*out = value_new(VALUE_SERIES))->series;
+        if (left || right)
+            status = combine_series_with(result, op, &(left ? b : a)->series, left ? left : right,
+                                         left != NULL);
+        else
+            status = combine_two_series(result, op, &a->series, &b->series);
+    }
+    formula_release(left);
+    formula_release(right);
+    return status;
+}
+
+static Status combine_lists(Value **out, FormulaKind op, Value *a, Value *b)
+{
+    const Value *list = a->kind == VALUE_LIST ? a : b;
+    if (a->kind == b->kind && a->list.length != b->list.length)
+        return fail("the lists have different lengths, %zu and %zu", a->list.length,
+                    b->list.length);
+    Value *result = *out = value_new(VALUE_LIST);
+    result->list.columns = list->list.columns ? value_retain(list->list.columns) : NULL;
+    for (size_t i = 0; i < list->list.length; i++) {
+        const size_t mark = pool_mark();
+        Value *item = NULL;
+        TRY(value_combine(&item, op, a->kind == VALUE_LIST ? a->list.items[i] : a,
+                          b->kind == VALUE_LIST ? b->list.items[i] : b));
+        list_add(result, item);
+        pool_drain(mark, NULL);
+    }
+    return OK;
+}
+
+static bool add_to_text(Text *text, const Value *part)
+{
+    if (part->kind == VALUE_TEXT)
+        text_add(text, part->text);
+    else if (part->kind == VALUE_NUMBER && number_is_integer(part->number))
+        text_add_rational(text, part->number);
+    else
+        return false;
+    return true;
+}
+
+static Status join_texts(Value **out, FormulaKind op, const Value *a, const Value *b)
+{
+    Text text = {0};
+    const bool joined = op == FORMULA_ADD && add_to_text(&text, a) && add_to_text(&text, b);
+    (*out = value_new(VALUE_TEXT))->text = text_take(&text);
+    return joined ? OK : mismatch(op, a, b);
+}
+
+/* An exact number, or an exact multiple of pi. */
+static bool is_known_exactly(const Value *x)
+{
+    return x->kind == VALUE_NUMBER || (x->kind == VALUE_REAL && mpq_sgn(x->real.pi_multiple));
+}
+
+Status value_combine(Value **out, FormulaKind op, Value *a, Value *b)
+{
+    Value *result = NULL;
+    if (a->kind == VALUE_NUMBER && b->kind == VALUE_NUMBER)
+        TRY(combine_numbers(&result, op, a, b));
+    else if (a->kind == VALUE_LIST || b->kind == VALUE_LIST)
+        TRY(combine_lists(&result, op, a, b));
+    else if (a->kind == VALUE_TEXT || b->kind == VALUE_TEXT)
+        TRY(join_texts(&result, op, a, b));
+    else if (value_is_number(a) && value_is_number(b) &&
+             (op == FORMULA_POW || !is_known_exactly(a) || !is_known_exactly(b)))
+        TRY(combine_as_reals(&result, op, a, b));
+    else
+        TRY(combine_symbolic(&result, op, a, b));
+    return value_finish(out, result, a, b);
+}
+
+Status value_fold(Value **out, FormulaKind op, Value *const *items, size_t count)
+{
+    const size_t mark = pool_mark();
+    /* A text joins what follows it, so from there on the order of steps matters. */
+    bool in_order = count <= 8;
+    for (size_t i = 0; i < count && !in_order; i++)
+        in_order = items[i]->kind == VALUE_TEXT;
+    Value *result = items[0], *right = NULL;
+    for (size_t i = 1; in_order && i < count; i++) {
+        TRY(value_combine(&result, op, result, items[i]));
+        pool_drain(mark, result);
+    }
+    if (!in_order) {
+        TRY(value_fold(&result, op, items, count / 2));
+        TRY(value_fold(&right, op, items + count / 2, count - count / 2));
+        TRY(value_combine(&result, op, result, right));
+        pool_drain(mark, result);
+    }
+    *out = result;
+    return OK;
+}
+
+Status value_negate(Value **out, Value *x)
+{
+    if (x->kind == VALUE_NUMBER) {
+        Value *result = *out = value_copy(x);
+        mpq_neg(result->number, result->number);
+        return OK;
+    }
+    if ((x->kind < VALUE_NUMBER || x->kind > VALUE_FORMULA) && x->kind != VALUE_LIST)
+        return fail("cannot negate or subtract %s", value_kind_name(x));
+    return value_combine(out, FORMULA_MUL, value_long(-1), x);
+}
+
+static Status factorial_of_item(Value **out, Value *item, const void *step)
+{
+    return value_factorial(out, item, *(const unsigned *)step);
+}
+
+Status value_factorial(Value **out, Value *x, unsigned step)
+{
+    if (x->kind == VALUE_LIST)
+        return value_map(out, x, factorial_of_item, &step);
+    if (x->kind != VALUE_NUMBER || !number_is_integer(x->number) ||
+        mpq_cmp_si(x->number, 1 - (long)step, 1) < 0)
+        return fail("a factorial needs a whole number from %d up", 1 - (int)step);
+    const double n = number_bits(x->number) > 900 ? INFINITY : fmax(mpq_get_d(x->number), 1);
+    TRY(number_check_bits(n * (log2(n) - log2(exp(1))) / step));
+    Value *result = value_new(VALUE_NUMBER);
+    mpz_mfac_uiui(mpq_numref(result->number), (unsigned long)n, step);
+    return value_finish(out, result, x, NULL);
+}
+
+static Status apply_to_number(Value **out, Elementary fn, const Value *x)
+{
+    Poly exact = {0};
+    const bool done =
+        is_known_exactly(x) && value_as_poly(&exact, x) && poly_apply_exactly(&exact, fn, &exact);
+    Value *result = *out = done ? value_poly(&exact) : value_new(VALUE_REAL);
+    poly_clear(&exact);
+    if (done)
+        return OK;
+    value_as_real(&result->real.ball, x);
+    return real_apply(&result->real.ball, fn, &result->real.ball);
+}
+
+static Status apply_to_item(Value **out, Value *item, const void *fn)
+{
+    return value_apply(out, *(const Elementary *)fn, item);
+}
+
+Status value_apply(Value **out, Elementary fn, Value *x)
+{
+    Value *result = NULL;
+    if (x->kind == VALUE_LIST)
+        return value_map(out, x, apply_to_item, &fn);
+    if (value_is_number(x)) {
+        TRY(apply_to_number(&result, fn, x));
+        if (result->kind == VALUE_NUMBER && x->kind == VALUE_REAL) { /* cos(pi/3) is 1/2 */
+            *out = result;
+            return OK;
+        }
+    } else if (x->kind == VALUE_SERIES) {
+        result = value_new(VALUE_SERIES);
+        TRY(series_apply(&result->series, fn, &x->series));
+    } else {
+        Formula *argument = value_as_formula(x), *applied = NULL;
+        if (!argument)
+            return fail("cannot take %s of %s", elementary_name(fn), value_kind_name(x));
+        Status status = formula_apply(&applied, fn, argument);
+        formula_release(argument);
+        TRY(status);
+        result = value_formula(applied);
+        formula_release(applied);
+    }
+    return value_finish(out, result, x, NULL);
+}

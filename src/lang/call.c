@@ -1,0 +1,291 @@
+/* Calls: of built-ins, of a script's functions, and of series and polynomials. */
+#include "lang/state.h"
+
+#include "base/budget.h"
+#include "base/limits.h"
+#include "base/memory.h"
+#include "lang/arithmetic.h"
+
+#include <string.h>
+
+/* Steps through a list of words; returns false at its end. */
+static bool next_word(const char **words, Text *word)
+{
+    *words += strspn(*words, " ");
+    const size_t length = strcspn(*words, " ");
+    text_truncate(word, 0);
+    text_add_bytes(word, *words, length);
+    *words += length;
+    return length > 0;
+}
+
+static Status check_option_name(const Builtin *builtin, const char *name)
+{
+    if (!builtin->options)
+        return fail("%s takes no options; to compare, write ==", builtin->name);
+    Text word = {0}, hint = {0};
+    text_printf(&hint, "its options are: %s", builtin->options);
+    bool known = false;
+    size_t best = SIZE_MAX, score = 0;
+    for (const char *words = builtin->options; !known && next_word(&words, &word);) {
+        known = strcmp(text_string(&word), name) == 0 || *word.bytes == '*';
+        if (is_near(name, text_string(&word), &score) && score < best) {
+            best = score;
+            text_truncate(&hint, 0);
+            text_printf(&hint, "did you mean %s?", text_string(&word));
+        }
+    }
+    Status status =
+        known ? OK : fail("%s has no option %s; %s", builtin->name, name, text_string(&hint));
+    text_clear(&word);
+    text_clear(&hint);
+    return status;
+}
+
+static Status check_count(const Call *call)
+{
+    const Builtin *builtin = call->builtin;
+    if (call->count >= builtin->least && call->count <= builtin->most)
+        return OK;
+    return fail("too %s arguments for %s; write %s", call->count < builtin->least ? "few" : "many",
+                builtin->name, builtin->usage);
+}
+
+static Status check_place(const Interp *in, const Builtin *builtin)
+{
+    if (builtin->kind == BUILTIN_VERB && in->expression_depth && !builtin->harmless)
+        return fail("%s cannot run inside an expression", builtin->name);
+    for (const Topic *const *topic = in->topics; in->in_rule && *topic; topic++)
+        for (const Builtin *other = (*topic)->builtins; other->name; other++)
+            if (other == builtin && !(*topic)->independent)
+                return fail("a rule cannot use %s, which may depend on the potential", other->name);
+    return OK;
+}
+
+static Status run_builtin(Call *call, Value **out)
+{
+    TRY(check_place(call->in, call->builtin));
+    TRY(check_count(call));
+    for (size_t i = 0; !call->builtin->lazy && i < call->count + call->option_count; i++)
+        TRY(arg_value(call, &call->arguments[i], &call->arguments[i].value));
+    TRY(call->builtin->run(call));
+    *out = call->result ? call->result : value_new(VALUE_NOTHING);
+    return budget_check();
+}
+
+static Status add_option(Call *call, const Node *option)
+{
+    TRY(check_option_name(call->builtin, option->text));
+    if (call_option(call, option->text))
+        return fail("the option %s is given twice", option->text);
+    call->arguments[call->count + call->option_count++] =
+        (Argument){.name = option->text, .node = option->children[0]};
+    return OK;
+}
+
+/* The children of `node` after the first are the arguments. */
+static Status call_builtin(Interp *in, const Builtin *builtin, const Node *node, bool show,
+                           Value **out)
+{
+    Call call = {.in = in, .builtin = builtin, .show = show};
+    call.arguments = memory_new(node->count, sizeof(Argument));
+    for (size_t i = 1; i < node->count; i++)
+        if (node->children[i]->kind != NODE_OPTION)
+            call.arguments[call.count++].node = node->children[i];
+    Status status = OK;
+    for (size_t i = 1; i < node->count && !status; i++)
+        if (node->children[i]->kind == NODE_OPTION)
+            status = node_blame(add_option(&call, node->children[i]), node->children[i]);
+    if (!status)
+        status = run_builtin(&call, out);
+    memory_free(call.arguments);
+    return status;
+}
+
+static Status apply_builtin(Interp *in, const Builtin *builtin, Value **arguments, size_t count,
+                            Value **out)
+{
+    Call call = {.in = in, .builtin = builtin, .count = count};
+    call.arguments = memory_new(count, sizeof(Argument));
+    for (size_t i = 0; i < count; i++)
+        call.arguments[i].value = arguments[i];
+    Status status = run_builtin(&call, out);
+    memory_free(call.arguments);
+    return status;
+}
+
+Status read_builtin(Interp *in, const Builtin *builtin, Value **out)
+{
+    TRY(check_place(in, builtin));
+    Value *value = scope_get(&in->quantities, builtin->name);
+    if (value) {
+        *out = pool_hold(value);
+        return OK;
+    }
+    const size_t mark = pool_mark();
+    TRY(apply_builtin(in, builtin, NULL, 0, &value));
+    if (builtin->kind == BUILTIN_QUANTITY) {
+        if (value->kind == VALUE_SERIES && !value->traits.origin)
+            value->traits.origin = potential_retain(in->potential);
+        scope_set(&in->quantities, builtin->name, value);
+    }
+    pool_drain(mark, *out = value);
+    return OK;
+}
+
+static Status apply_definition(Interp *in, const Node *definition, Value **arguments, size_t count,
+                               Value **out)
+{
+    const Node *head = definition->children[0];
+    if (count != head->count - 1)
+        return fail("%s takes %zu argument%s, not %zu", head->children[0]->text, head->count - 1,
+                    head->count == 2 ? "" : "s", count);
+    if (in->call_depth >= LIMIT_RECURSION)
+        return fail_as(FAILURE_LIMIT, "the recursion is too deep: the limit is %d calls",
+                       LIMIT_RECURSION);
+    const size_t frame = in->frame;
+    in->frame = in->local_count;
+    for (size_t i = 0; i < count; i++)
+        local_push(in, head->children[i + 1]->text, arguments[i]);
+    in->call_depth++;
+    Status status = evaluate(in, definition->children[1], out);
+    in->call_depth--;
+    local_pop(in, in->frame);
+    in->frame = frame;
+    return status;
+}
+
+typedef struct {
+    Interp *in;
+    Value *target;
+    Variable x;
+    Value *value;
+} Substitution;
+
+static Status substitute_in_item(Value **out, Value *item, const void *context)
+{
+    const Substitution *s = context;
+    return interp_substitute(s->in, item, s->x, s->value, out);
+}
+
+static Status substitute_item(Value **out, Value *item, const void *context)
+{
+    const Substitution *s = context;
+    return interp_substitute(s->in, s->target, s->x, item, out);
+}
+
+Status interp_substitute(Interp *in, Value *target, Variable x, Value *value, Value **out)
+{
+    const Substitution substitution = {in, target, x, value};
+    if (value->kind == VALUE_LIST)
+        return value_map(out, value, substitute_item, &substitution);
+    if (target->kind == VALUE_LIST)
+        return value_map(out, target, substitute_in_item, &substitution);
+    const bool summed =
+        target->kind == VALUE_SERIES && target->series.variable == x && value_is_number(value);
+    for (const Topic *const *topic = in->topics; summed && !in->in_rule && *topic; topic++)
+        if ((*topic)->before_sum)
+            TRY((*topic)->before_sum(in, target, value));
+    return value_substitute(out, target, x, value);
+}
+
+static Status apply(Interp *in, Value *callee, Value **arguments, size_t count, Value **out)
+{
+    if (callee->kind == VALUE_FUNCTION && callee->function.builtin)
+        return apply_builtin(in, callee->function.builtin, arguments, count, out);
+    if (callee->kind == VALUE_FUNCTION)
+        return apply_definition(in, callee->function.definition, arguments, count, out);
+    Variable x = 0;
+    if (value_main_symbol(&x, callee))
+        return count == 1 ? interp_substitute(in, callee, x, arguments[0], out)
+                          : fail("%s takes one argument", value_kind_name(callee));
+    if (callee->kind == VALUE_POLY || callee->kind == VALUE_FORMULA)
+        return fail("this holds several symbols: use subs(x, symbol, value), or * for a product");
+    return fail("cannot call %s%s", value_kind_name(callee),
+                value_is_number(callee)      ? "; a product needs *"
+                : callee->kind == VALUE_LIST ? "; an index goes in [ ]"
+                                             : "");
+}
+
+Status interp_apply(Interp *in, Value *callee, Value **arguments, size_t count, Value **out)
+{
+    const size_t mark = pool_mark();
+    TRY(apply(in, callee, arguments, count, out));
+    pool_drain(mark, *out);
+    return OK;
+}
+
+/* Adds the outermost call to the report of a failure inside a function. */
+static Status note_caller(Status status, const Node *call)
+{
+    if (!status || !status->excerpt)
+        return status;
+    Text excerpt = {0};
+    text_printf(&excerpt, "%s\n", status->excerpt);
+    source_write_place(&excerpt, call->source, call->span.begin);
+    text_add(&excerpt, ": note: called from here");
+    memory_free(status->excerpt);
+    status->excerpt = text_take(&excerpt);
+    return status;
+}
+
+static Status call_value(Interp *in, Value *callee, const Node *node, Value **out)
+{
+    if (callee->kind == VALUE_FUNCTION && callee->function.builtin)
+        return call_builtin(in, callee->function.builtin, node, false, out);
+    Value **arguments = memory_new(node->count, sizeof *arguments);
+    Status status = OK;
+    for (size_t i = 1; i < node->count && !status; i++) {
+        const Node *child = node->children[i];
+        status = child->kind == NODE_OPTION
+                     ? node_blame(fail("only built-in functions take options"), child)
+                     : evaluate(in, child, &arguments[i - 1]);
+    }
+    if (!status) {
+        status = apply(in, callee, arguments, node->count - 1, out);
+        status = in->call_depth == 0 ? note_caller(status, node) : status;
+    }
+    memory_free(arguments);
+    return status;
+}
+
+/* `x(1 + x)` and `(1 + x)(1 - x)` could be substitutions, but are surely products. */
+static bool looks_like_a_product(const Interp *in, const Node *head, const Value *callee)
+{
+    Variable x = 0;
+    if (head->kind == NODE_NAME)
+        return callee->kind == VALUE_POLY && poly_is_variable(&callee->poly, &x) &&
+               variable_base(x) == x &&
+               (!interp_variable(in, head->text) ||
+                (x < VAR_EPSILON && strcmp(in->symbols[x - VAR_USER], head->text) == 0));
+    return head->kind != NODE_INDEX && head->kind != NODE_FIELD &&
+           (callee->kind == VALUE_POLY || callee->kind == VALUE_FORMULA);
+}
+
+Status evaluate_call(Interp *in, const Node *node, Value **out)
+{
+    const size_t mark = pool_mark();
+    Value *callee = NULL;
+    TRY(evaluate(in, node->children[0], &callee));
+    if (looks_like_a_product(in, node->children[0], callee))
+        return fail("a product needs * before the bracket; to substitute, use subs");
+    TRY(call_value(in, callee, node, out));
+    pool_drain(mark, *out);
+    return OK;
+}
+
+Status execute_command(Interp *in, const Node *node, bool show)
+{
+    const char *name = node->children[0]->text;
+    Value *own = interp_variable(in, name), *result = NULL;
+    /* An included file may have hidden the verb after this was parsed. */
+    if (own && (own->kind == VALUE_FUNCTION || node->count == 1)) {
+        result = pool_hold(own);
+        if (own->kind == VALUE_FUNCTION)
+            TRY(call_value(in, own, node, &result));
+        return show ? interp_show(in, NULL, result) : OK;
+    }
+    const Builtin *verb = interp_builtin(in, name);
+    return verb ? call_builtin(in, verb, node, show, &result)
+                : fail("there is no command %s", name);
+}

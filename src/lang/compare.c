@@ -1,0 +1,130 @@
+/* Equality and order of values. */
+#include "lang/arithmetic.h"
+
+#include "algebra/constant.h"
+#include "base/budget.h"
+
+#include <string.h>
+
+static Status poly_vanishes(bool *zero, const Poly *p)
+{
+    Poly collected = {0};
+    Status status = poly_has_constant(p) ? constant_collect(&collected, p) : OK;
+    *zero = poly_is_zero(poly_has_constant(p) ? &collected : p);
+    poly_clear(&collected);
+    return status;
+}
+
+static Status formula_vanishes(bool *zero, const Formula *f)
+{
+    Poly numerator = {0}, denominator = {0};
+    bool rational = false;
+    Status status = formula_as_quotient(&numerator, &denominator, &rational, f);
+    if (!status && !rational)
+        status = fail("cannot decide whether these formulas are equal: compare their series");
+    if (!status)
+        status = poly_vanishes(zero, &numerator);
+    poly_clear(&numerator);
+    poly_clear(&denominator);
+    return status;
+}
+
+static Status vanishes(bool *zero, const Value *x)
+{
+    if (x->kind == VALUE_POLY)
+        return poly_vanishes(zero, &x->poly);
+    if (x->kind == VALUE_FORMULA)
+        return formula_vanishes(zero, x->formula);
+    if (x->kind != VALUE_SERIES) {
+        *zero = (x->kind == VALUE_REAL ? real_sign(&x->real.ball) : mpq_sgn(x->number)) == 0;
+        return OK;
+    }
+    *zero = true;
+    for (long i = 0; *zero && i < x->series.length; i++)
+        TRY(poly_vanishes(zero, &x->series.coefficients[i]));
+    return OK;
+}
+
+static bool same_formula(const Formula *a, const Formula *b)
+{
+    if (!a || !b)
+        return a == b;
+    return a->kind == b->kind && a->fn == b->fn && poly_equal(&a->poly, &b->poly) &&
+           same_formula(a->left, b->left) && same_formula(a->right, b->right);
+}
+
+static Status items_equal(bool *equal, const Value *a, const Value *b)
+{
+    *equal = a->list.length == b->list.length;
+    for (size_t i = 0; *equal && i < a->list.length; i++) {
+        const size_t mark = pool_mark();
+        Value *other = a->list.names ? record_field(b, a->list.names[i]) : b->list.items[i];
+        *equal = other != NULL;
+        if (other)
+            TRY(value_equal(equal, a->list.items[i], other));
+        pool_drain(mark, NULL);
+        TRY(budget_check());
+    }
+    return OK;
+}
+
+static bool is_mathematical(const Value *x)
+{
+    return x->kind >= VALUE_NUMBER && x->kind <= VALUE_FORMULA;
+}
+
+Status value_equal(bool *equal, Value *a, Value *b)
+{
+    const ValueKind kind = a->kind == b->kind ? a->kind : VALUE_NOTHING;
+    if (kind == VALUE_LIST || kind == VALUE_RECORD)
+        return items_equal(equal, a, b);
+    if (kind == VALUE_NUMBER) {
+        *equal = mpq_equal(a->number, b->number);
+    } else if (kind == VALUE_BOOLEAN) {
+        *equal = a->boolean == b->boolean;
+    } else if (kind == VALUE_TEXT || kind == VALUE_SEQUENCE) {
+        *equal = strcmp(a->text, b->text) == 0;
+    } else if (kind == VALUE_FORMULA && same_formula(a->formula, b->formula)) {
+        *equal = true;
+    } else if (is_mathematical(a) && is_mathematical(b)) {
+        Value *difference = NULL;
+        TRY(value_combine(&difference, FORMULA_SUB, a, b));
+        return vanishes(equal, difference);
+    } else {
+        return fail("cannot compare %s with %s", value_kind_name(a), value_kind_name(b));
+    }
+    return OK;
+}
+
+/* Whether a ball around 0 is as narrow, beside `scale`, as the digits that are shown. */
+static bool is_negligible(const Real *difference, const Value *scale)
+{
+    Real *size = &value_new(VALUE_REAL)->real.ball;
+    value_as_real(size, scale);
+    if (mpfr_cmpabs_ui(size->mid, 1) < 0)
+        real_set_si(size, 1);
+    mpfr_mul_2si(size->mid, size->mid, real_precision_for(0) - constant_precision(), MPFR_RNDN);
+    return mpfr_cmpabs(difference->radius, size->mid) <= 0;
+}
+
+Status value_compare(int *sign, Value *a, Value *b)
+{
+    if (!value_is_number(a) || !value_is_number(b))
+        return fail("only numbers have an order, not %s",
+                    value_kind_name(value_is_number(a) ? b : a));
+    if (a->kind == VALUE_NUMBER && b->kind == VALUE_NUMBER) {
+        const int order = mpq_cmp(a->number, b->number);
+        *sign = (order > 0) - (order < 0);
+        return OK;
+    }
+    Value *difference = NULL;
+    TRY(value_combine(&difference, FORMULA_SUB, a, b));
+    if (difference->kind == VALUE_NUMBER) {
+        *sign = mpq_sgn(difference->number);
+        return OK;
+    }
+    *sign = real_sign(&difference->real.ball);
+    if (*sign == 0 && !is_negligible(&difference->real.ball, a))
+        return fail_as(FAILURE_PRECISION, "too few digits are known to say which is larger");
+    return OK;
+}

@@ -1,0 +1,154 @@
+/* The interpreter's way to its host: results, diagnostics and files. */
+#include "lang/state.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static void before_output(const Interp *in)
+{
+    if (in->host.before_output)
+        in->host.before_output(in->host.context);
+}
+
+Notation interp_notation(const Interp *in, Dialect dialect)
+{
+    return (Notation){dialect, in->digits, (const char *const *)in->symbols, in->symbol_count};
+}
+
+Status interp_open_output(Interp *in, const char *path, Sink **out)
+{
+    if (!path) {
+        *out = sink_open_stream(in->host.out, "standard output");
+        sink_on_write(*out, in->host.before_output, in->host.context);
+        return OK;
+    }
+    TRY(interp_expand_path(in, path, &path));
+    return sink_open_file(out, path);
+}
+
+Status interp_print(Interp *in, const char *line)
+{
+    Sink *sink = NULL;
+    TRY(interp_open_output(in, NULL, &sink));
+    Status status = sink_write(sink, line, strlen(line));
+    return sink_close(sink, status ? status : sink_write(sink, "\n", 1));
+}
+
+Status interp_show_text(Interp *in, const char *text)
+{
+    if (!in->host.show)
+        return interp_print(in, text);
+    before_output(in);
+    return in->host.show(in->host.context, text);
+}
+
+Status interp_show(Interp *in, const char *label, Value *value)
+{
+    remember_result(in, value);
+    Text line = {0};
+    if (label)
+        text_printf(&line, "%s = ", label);
+    const Notation notation = interp_notation(in, DIALECT_PEND);
+    Status status = notation_write(&line, value, &notation);
+    if (!status)
+        status = interp_show_text(in, text_string(&line));
+    text_clear(&line);
+    return status;
+}
+
+/* A message may quote a file, whose control characters must not reach the terminal. */
+static void write_diagnostic(Interp *in, const char *place, const char *kind, const char *colour,
+                             const char *message)
+{
+    Text line = {0};
+    const bool coloured = in->host.colour;
+    text_printf(&line, "%s: %s%s:%s ", place, coloured ? colour : "", kind,
+                coloured ? "\033[0m" : "");
+    for (const char *c = message; *c; c++)
+        text_add_bytes(&line, (unsigned char)*c < ' ' && *c != '\n' && *c != '\t' ? "?" : c, 1);
+    before_output(in);
+    fprintf(in->host.err, "%s\n", text_string(&line));
+    text_clear(&line);
+}
+
+void report_failure(Interp *in, const Failure *failure)
+{
+    write_diagnostic(in, failure->place ? failure->place : "pend", "error", "\033[1;31m",
+                     failure->message);
+    if (failure->excerpt)
+        fprintf(in->host.err, "%s\n", failure->excerpt);
+}
+
+static void write_remark(Interp *in, const char *kind, const char *colour, const char *message)
+{
+    Text place = {0};
+    if (in->statement)
+        source_write_place(&place, in->statement->source, in->statement->span.begin);
+    write_diagnostic(in, in->statement ? text_string(&place) : "pend", kind, colour, message);
+    text_clear(&place);
+}
+
+void interp_note(Interp *in, const char *format, ...)
+{
+    Text message = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&message, format, arguments);
+    va_end(arguments);
+    if (!in->host.quiet)
+        write_remark(in, "note", "\033[1;36m", text_string(&message));
+    text_clear(&message);
+}
+
+void interp_warn(Interp *in, const char *format, ...)
+{
+    /* The format is the key, so that a loop does not repeat a warning with each new number. */
+    if (strstr(text_string(&in->warnings), format) && strcmp(format, "%s") != 0)
+        return;
+    Text message = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&message, format, arguments);
+    va_end(arguments);
+    if (!strstr(text_string(&in->warnings), text_string(&message))) {
+        text_printf(&in->warnings, "%s\n%s\n", format, text_string(&message));
+        write_remark(in, "warning", "\033[1;35m", text_string(&message));
+    }
+    text_clear(&message);
+}
+
+const char *interp_script_folder(const Interp *in)
+{
+    return text_string(&in->folder);
+}
+
+static const char *joined(const char *folder, const char *path)
+{
+    Text text = {0};
+    text_printf(&text, "%s%s", folder, path);
+    return value_new(VALUE_TEXT)->text = text_take(&text);
+}
+
+Status interp_expand_path(const Interp *in, const char *path, const char **out)
+{
+    if (in->host.no_files)
+        return fail("files are switched off here");
+    if (!*path)
+        return fail("the file name is empty");
+    const char *home = getenv("HOME");
+    *out = home && strncmp(path, "~/", 2) == 0 ? joined(home, path + 1) : path;
+    return OK;
+}
+
+Status interp_find_file(Interp *in, const char *path, const char **out)
+{
+    TRY(interp_expand_path(in, path, out));
+    if (**out == '/' || access(*out, F_OK) == 0)
+        return OK;
+    const char *beside = joined(interp_script_folder(in), path);
+    *out = access(beside, F_OK) == 0 ? beside : path;
+    return OK;
+}

@@ -1,0 +1,125 @@
+/* Potentials by rule. A rule runs when a coefficient is first needed, but with the variables as
+ * they were when it was declared, so that its potential never changes. */
+#include "lang/state.h"
+
+#include "base/memory.h"
+
+#include <string.h>
+
+typedef struct {
+    Interp *in;
+    const Node *expression;
+    Source *source;
+    char *index_name;
+    Scope captured;
+} ScriptRule;
+
+static void release_rule(void *context)
+{
+    ScriptRule *rule = context;
+    source_release(rule->source);
+    memory_free(rule->index_name);
+    scope_clear(&rule->captured);
+    memory_free(rule);
+}
+
+static void swap_scopes(Scope *a, Scope *b)
+{
+    const Scope held = *a;
+    *a = *b;
+    *b = held;
+}
+
+static Status run_rule(Poly *out, long index, void *context)
+{
+    ScriptRule *rule = context;
+    Interp *in = rule->in;
+    const size_t mark = pool_mark(), frame = in->frame;
+    const bool formal = in->formal;
+    swap_scopes(&in->globals, &rule->captured);
+    in->frame = in->local_count;
+    local_push(in, rule->index_name, value_long(index));
+    in->in_rule = true;
+    in->formal = false;
+    in->call_depth++;
+    Value *value = NULL;
+    Status status = evaluate(in, rule->expression, &value);
+    if (!status && !value_as_poly(out, value))
+        status =
+            node_blame(fail("a coefficient must be a number or a polynomial in symbols, not %s",
+                            value_kind_name(value)),
+                       rule->expression);
+    in->call_depth--;
+    in->formal = formal;
+    in->in_rule = false;
+    local_pop(in, in->frame);
+    in->frame = frame;
+    swap_scopes(&in->globals, &rule->captured);
+    pool_drain(mark, NULL);
+    return status_prefix(status, "in the rule at %s = %ld: ", rule->index_name, index);
+}
+
+static Status capture_all(ScriptRule *rule, const Node *node);
+
+static Status capture_functions(ScriptRule *rule, const Value *value)
+{
+    if (value->kind == VALUE_FUNCTION && value->function.definition)
+        return capture_all(rule, value->function.definition->children[1]);
+    return OK;
+}
+
+static Status capture(ScriptRule *rule, const char *name)
+{
+    Interp *in = rule->in;
+    if (scope_get(&rule->captured, name))
+        return OK;
+    Value *value = interp_variable(in, name);
+    Family family = FAMILY_EPSILON;
+    long index = 0;
+    if (!value && coefficient_name(name, &family, &index))
+        TRY(evaluate_name(in, name, &value));
+    if (value) {
+        scope_set(&rule->captured, name, value);
+        in->constants_pinned = in->constants_pinned || value_has_constant(value);
+        return capture_functions(rule, value);
+    }
+    const char *bar = strrchr(name, '_');
+    if (!bar)
+        return OK;
+    char *base = memory_substring(name, (size_t)(bar - name));
+    Status status = check_stack(in);
+    if (!status)
+        status = capture(rule, base);
+    memory_free(base);
+    return status ? status : capture(rule, bar + 1);
+}
+
+static Status capture_all(ScriptRule *rule, const Node *node)
+{
+    TRY(check_stack(rule->in));
+    if (node->kind == NODE_NAME)
+        return capture(rule, node->text);
+    for (size_t i = 0; i < node->count; i++)
+        TRY(capture_all(rule, node->children[i]));
+    return OK;
+}
+
+Status declare_rule(Interp *in, Family family, const char *index_name, const Node *expression)
+{
+    ScriptRule *rule = memory_new(1, sizeof *rule);
+    *rule = (ScriptRule){.in = in,
+                         .expression = expression,
+                         .source = source_retain(expression->source),
+                         .index_name = memory_string(index_name)};
+    Potential *potential = potential_from_rule(family, (Rule){run_rule, release_rule, rule});
+    Poly first = {0};
+    Status status = capture_all(rule, expression);
+    if (!status) /* so that a slip shows here, and not at some later statement */
+        status = potential_coefficient(&first, potential, family, family_first(family));
+    poly_clear(&first);
+    if (status)
+        potential_release(potential);
+    else
+        set_potential(in, potential);
+    return status;
+}

@@ -1,0 +1,88 @@
+/* The text of a script, and its syntax tree. The source owns the nodes, and is shared by count. */
+#ifndef PEND_LANG_SOURCE_H
+#define PEND_LANG_SOURCE_H
+
+#include "base/text.h"
+
+#include <stdbool.h>
+
+/* Bytes of the text, from `begin` up to `end`. */
+typedef struct {
+    size_t begin, end;
+} Span;
+
+/* Each kind, with what its children are. */
+typedef enum {
+    NODE_NUMBER,
+    NODE_TEXT,
+    NODE_NAME,
+    NODE_TRUE,
+    NODE_FALSE,
+    NODE_LIST,          /* items */
+    NODE_COMPREHENSION, /* item, source and perhaps a condition; `text` is the variable */
+    NODE_RECORD,        /* options */
+    NODE_RANGE,         /* first, last */
+    NODE_SUM,           /* terms */
+    NODE_NEGATE,
+    NODE_MULTIPLY,
+    NODE_DIVIDE,
+    NODE_POWER,
+    NODE_FACTORIAL,
+    NODE_DOUBLE_FACTORIAL,
+    NODE_EQUAL,
+    NODE_UNEQUAL,
+    NODE_LESS,
+    NODE_LESS_EQUAL,
+    NODE_GREATER,
+    NODE_GREATER_EQUAL,
+    NODE_AND,
+    NODE_OR,
+    NODE_NOT,
+    NODE_CALL,    /* callee, then arguments and options */
+    NODE_OPTION,  /* value; `text` is the name */
+    NODE_INDEX,   /* subject, index */
+    NODE_FIELD,   /* record; `text` is the field */
+    NODE_IF,      /* condition, block and perhaps a block for else */
+    NODE_BLOCK,   /* statements */
+    NODE_FOR,     /* source, block; `text` is the variable */
+    NODE_ASSIGN,  /* target, value; a call as the target defines a function */
+    NODE_COMMAND, /* the verb as a name, then arguments and options */
+} NodeKind;
+
+typedef struct Node {
+    NodeKind kind;
+    Span span;
+    struct Source *source;
+    char *text;
+    struct Node **children;
+    size_t count, capacity;
+    int depth;
+    bool quiet; /* a statement that a `;` follows */
+} Node;
+
+typedef struct Source {
+    long references;
+    char *name;
+    char *text; /* with a NUL after `length` bytes */
+    size_t length;
+    Node **nodes;
+    size_t node_count, node_capacity;
+} Source;
+
+Source *source_new(const char *name, const char *text, size_t length);
+Source *source_retain(Source *source);
+void source_release(Source *source);
+
+/* `text` is copied, and may be NULL. */
+Node *node_new(Source *source, NodeKind kind, Span span, const char *text);
+void node_add(Node *node, Node *child);
+void node_spelling(Text *out, const Node *node);
+
+/* Appends "name:line:column". */
+void source_write_place(Text *out, const Source *source, size_t offset);
+
+/* Gives a failure its place and excerpt, unless it has them. OK stays OK. */
+Status source_blame(Status status, const Source *source, Span span);
+Status node_blame(Status status, const Node *node);
+
+#endif

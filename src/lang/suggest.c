@@ -1,0 +1,75 @@
+/* The name that a slip was meant to be. */
+#include "lang/state.h"
+
+#include <string.h>
+
+enum { LONGEST = 40 };
+
+static int lower(char c)
+{
+    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
+}
+
+static size_t least(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+/* Insertions, deletions, changes and swaps of neighbours; letter case costs nothing. */
+static size_t edit_distance(const char *a, size_t a_length, const char *b, size_t b_length)
+{
+    size_t cost[LONGEST + 1][LONGEST + 1] = {{0}};
+    for (size_t i = 0; i <= a_length; i++)
+        for (size_t j = 0; j <= b_length; j++) {
+            if (i == 0 || j == 0) {
+                cost[i][j] = i + j;
+                continue;
+            }
+            cost[i][j] = least(least(cost[i - 1][j], cost[i][j - 1]) + 1,
+                               cost[i - 1][j - 1] + (lower(a[i - 1]) != lower(b[j - 1])));
+            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                cost[i][j] = least(cost[i][j], cost[i - 2][j - 2] + 1);
+        }
+    return cost[a_length][b_length];
+}
+
+bool is_near(const char *name, const char *known, size_t *score)
+{
+    const size_t length = strlen(name), known_length = strlen(known);
+    if (length > LONGEST || known_length > LONGEST || strcmp(name, known) == 0)
+        return false;
+    const size_t distance = edit_distance(name, length, known, known_length);
+    *score = 2 * distance + (lower(*name) != lower(*known));
+    return distance <= (length < 3 ? 0U : length < 6 ? 1U : 2U);
+}
+
+typedef struct {
+    const Interp *in;
+    const char *name, *best;
+    bool (*accept)(const void *in, const char *name);
+    size_t score;
+} Search;
+
+static void consider(void *context, const char *known)
+{
+    Search *search = context;
+    size_t score = 0;
+    if (is_near(search->name, known, &score) && score < search->score &&
+        (!search->accept || search->accept(search->in, known))) {
+        search->best = known;
+        search->score = score;
+    }
+}
+
+const char *near_name(const Interp *in, const char *name,
+                      bool (*accept)(const void *in, const char *name))
+{
+    Search search = {.in = in, .name = name, .accept = accept, .score = SIZE_MAX};
+    interp_each_name(in, consider, &search);
+    return search.best;
+}
+
+const char *interp_near_name(const Interp *in, const char *name)
+{
+    return near_name(in, name, NULL);
+}

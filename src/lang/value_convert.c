@@ -1,0 +1,174 @@
+/* Values from the engine's types, and back. */
+#include "lang/value.h"
+
+#include "algebra/constant.h"
+#include "algebra/number.h"
+#include "base/budget.h"
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdio.h>
+
+Value *value_boolean(bool truth)
+{
+    Value *value = value_new(VALUE_BOOLEAN);
+    value->boolean = truth;
+    return value;
+}
+
+Value *value_long(long n)
+{
+    Value *value = value_new(VALUE_NUMBER);
+    mpq_set_si(value->number, n, 1);
+    return value;
+}
+
+Value *value_rational(mpq_srcptr x)
+{
+    Value *value = value_new(VALUE_NUMBER);
+    mpq_set(value->number, x);
+    return value;
+}
+
+Value *value_double(double x, int digits)
+{
+    if (!isfinite(x))
+        return value_new(VALUE_NOTHING);
+    char literal[48];
+    snprintf(literal, sizeof literal, "%.*e",
+             digits < 1    ? 0
+             : digits > 17 ? 16
+                           : digits - 1,
+             fabs(x));
+    Value *value = value_new(VALUE_NUMBER);
+    status_free(number_parse(value->number, literal)); /* a double is never too large */
+    if (x < 0)
+        mpq_neg(value->number, value->number);
+    value->traits.decimal = true;
+    return value;
+}
+
+Value *value_real(const Real *x)
+{
+    Value *value = value_new(VALUE_REAL);
+    real_set(&value->real.ball, x);
+    return value;
+}
+
+Value *value_text(const char *string)
+{
+    Value *value = value_new(VALUE_TEXT);
+    value->text = memory_string(string);
+    return value;
+}
+
+Value *value_variable(Variable x)
+{
+    Value *value = value_new(VALUE_POLY);
+    poly_set_power(&value->poly, x, 1);
+    return value;
+}
+
+Value *value_poly(const Poly *p)
+{
+    if (poly_rational(p))
+        return value_rational(poly_rational(p));
+    if (poly_is_number(p)) {
+        Value *value = value_new(VALUE_REAL);
+        Status status = poly_evaluate(&value->real.ball, p, 0, NULL);
+        if (status && !budget_stopped())
+            budget_raise("an irrational coefficient is too large, or too close to a pole");
+        status_free(status);
+        if (poly_pi_multiple(p))
+            mpq_set(value->real.pi_multiple, poly_pi_multiple(p));
+        return value;
+    }
+    Value *value = value_new(VALUE_POLY);
+    poly_set(&value->poly, p);
+    value->traits.decimal = poly_has_constant(p);
+    return value;
+}
+
+static bool formula_has_constant(const Formula *f)
+{
+    return f && (poly_has_constant(&f->poly) || formula_has_constant(f->left) ||
+                 formula_has_constant(f->right));
+}
+
+Value *value_formula(Formula *f)
+{
+    if (f->kind == FORMULA_POLY)
+        return value_poly(&f->poly);
+    Value *value = value_new(VALUE_FORMULA);
+    value->formula = formula_retain(f);
+    value->traits.decimal = formula_has_constant(f);
+    return value;
+}
+
+bool value_has_constant(const Value *value)
+{
+    if (value->kind == VALUE_POLY)
+        return poly_has_constant(&value->poly);
+    if (value->kind == VALUE_FORMULA)
+        return formula_has_constant(value->formula);
+    for (long i = 0; value->kind == VALUE_SERIES && i < value->series.length; i++)
+        if (poly_has_constant(&value->series.coefficients[i]))
+            return true;
+    const bool holds_items = value->kind == VALUE_LIST || value->kind == VALUE_RECORD;
+    for (size_t i = 0; holds_items && i < value->list.length && !budget_stopped(); i++)
+        if (value_has_constant(value->list.items[i]))
+            return true;
+    return false;
+}
+
+bool value_as_poly(Poly *out, const Value *value)
+{
+    if (value->kind == VALUE_NUMBER) {
+        poly_set_rational(out, value->number);
+    } else if (value->kind == VALUE_POLY) {
+        poly_set(out, &value->poly);
+    } else if (value->kind != VALUE_REAL) {
+        return false;
+    } else if (mpq_sgn(value->real.pi_multiple)) {
+        poly_set_power(out, VAR_PI, 1);
+        poly_scale(out, out, value->real.pi_multiple);
+    } else {
+        constant_from_real(out, &value->real.ball);
+    }
+    return true;
+}
+
+Formula *value_as_formula(const Value *value)
+{
+    if (value->kind == VALUE_FORMULA)
+        return formula_retain(value->formula);
+    Formula *leaf = formula_from_poly(&(Poly){0});
+    if (value_as_poly(&leaf->poly, value))
+        return leaf;
+    formula_release(leaf);
+    return NULL;
+}
+
+bool value_as_real(Real *out, const Value *value)
+{
+    if (value->kind == VALUE_NUMBER)
+        real_set_rational(out, value->number);
+    else if (value->kind == VALUE_REAL)
+        real_set(out, &value->real.ball);
+    return value_is_number(value);
+}
+
+bool value_as_double(double *out, const Value *value)
+{
+    Real x;
+    real_init(&x, 53);
+    if (value_as_real(&x, value))
+        *out = mpfr_get_d(x.mid, MPFR_RNDN);
+    real_clear(&x);
+    return value_is_number(value);
+}
+
+bool value_as_long(long *out, const Value *value)
+{
+    return value->kind == VALUE_NUMBER && number_as_long(out, value->number);
+}

@@ -1,0 +1,255 @@
+#include "output/dialect.h"
+
+#include "algebra/number.h"
+#include "output/decimal.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const Spelling spellings[] = {
+    [DIALECT_PEND] = {.times = "*",
+                      .group = {"(", "", ")"},
+                      .power = {"", "^", ""},
+                      .quotient = {"", "/", ""},
+                      .list = {"[", ", ", "]"},
+                      .record = {"[", ", ", "]"},
+                      .field = {"", " = ", ""},
+                      .tail = {"O(", "", ")"},
+                      .truth = {"false", "true"}},
+    [DIALECT_LATEX] = {.times = " ",
+                       .group = {"\\left(", "", "\\right)"},
+                       .power = {"", "^{", "}"},
+                       .quotient = {"\\frac{", "}{", "}"},
+                       .list = {"\\left[", ",\\ ", "\\right]"},
+                       .record = {"\\left[", ",\\ ", "\\right]"},
+                       .field = {"", " = ", ""},
+                       .tail = {"O(", "", ")"},
+                       .truth = {"\\mathrm{false}", "\\mathrm{true}"}},
+    [DIALECT_GP] = {.times = "*",
+                    .group = {"(", "", ")"},
+                    .power = {"", "^", ""},
+                    .quotient = {"", "/", ""},
+                    .list = {"[", ", ", "]"},
+                    .record = {"Map(Mat([", "; ", "]))"},
+                    .field = {"", ", ", ""},
+                    .tail = {"O(", "", ")"},
+                    .truth = {"0", "1"}},
+    [DIALECT_MATHEMATICA] = {.times = "*",
+                             .group = {"(", "", ")"},
+                             .power = {"", "^", ""},
+                             .quotient = {"", "/", ""},
+                             .list = {"{", ", ", "}"},
+                             .record = {"<|", ", ", "|>"},
+                             .field = {"", " -> ", ""},
+                             .tail = {"O[", "", "]"},
+                             .truth = {"False", "True"}},
+    [DIALECT_SYMPY] = {.times = "*",
+                       .group = {"(", "", ")"},
+                       .power = {"", "**", ""},
+                       .quotient = {"", "/", ""},
+                       .list = {"[", ", ", "]"},
+                       .record = {"{", ", ", "}"},
+                       .field = {"", ": ", ""},
+                       .tail = {"O(", "", ")"},
+                       .truth = {"False", "True"}},
+    [DIALECT_C] = {.times = "*",
+                   .group = {"(", "", ")"},
+                   .power = {"pow(", ", ", ")"},
+                   .quotient = {"", "/", ""},
+                   .list = {"{", ", ", "}"},
+                   .record = {"{", ", ", "}"},
+                   .field = {".", " = ", ""},
+                   .tail = {"/* + O(", "", ") */"},
+                   .truth = {"0", "1"}},
+};
+
+const Spelling *dialect_spelling(Dialect dialect)
+{
+    return &spellings[dialect];
+}
+
+static void write_latex_word(Text *out, const char *word, size_t length)
+{
+    static const char greek[] = " alpha beta gamma delta epsilon zeta eta theta iota kappa lambda "
+                                "mu nu xi pi rho sigma tau upsilon phi chi psi omega ell ";
+    Text key = {0};
+    text_printf(&key, " %.*s ", (int)length, word);
+    const bool letter = strstr(greek, text_string(&key)) != NULL;
+    const bool plain = letter || length == 1 || strspn(word, "0123456789") >= length;
+    text_add(out, letter ? "\\" : plain ? "" : "\\mathit{");
+    for (size_t i = 0; i < length; i++)
+        text_printf(out, "%s%c", word[i] == '_' ? "\\" : "", word[i]);
+    text_add(out, plain ? "" : "}");
+    text_clear(&key);
+}
+
+static void write_latex_name(Text *out, const char *name)
+{
+    const char *bar = strchr(name + 1, '_');
+    const bool lowered = bar && bar[1];
+    write_latex_word(out, name, lowered ? (size_t)(bar - name) : strlen(name));
+    if (lowered) {
+        text_add(out, "_{");
+        write_latex_word(out, bar + 1, strlen(bar + 1));
+        text_add(out, "}");
+    }
+}
+
+/* Mathematica's own names start with a capital, and its underscore makes a pattern. */
+static void write_mathematica_name(Text *out, const char *name)
+{
+    for (const char *c = name; *c; c++)
+        text_add_bytes(out, *c == '_' ? "$" : c, 1);
+    text_add(out, (*name >= 'a' && *name <= 'z') && !strchr(name, '_') ? "" : "$");
+}
+
+/* PARI/GP, SymPy and C each reserve hundreds of words, but no small letter with a subscript. */
+static bool is_free_everywhere(const char *name)
+{
+    const char *rest = name + 1 + strspn(name + 1, "0123456789");
+    return *name >= 'a' && *name <= 'z' && (!*rest || (*rest == '_' && rest[1]));
+}
+
+static void write_name(Text *out, const char *name, bool free_there, Dialect dialect)
+{
+    if (dialect == DIALECT_LATEX)
+        write_latex_name(out, name);
+    else if (dialect == DIALECT_MATHEMATICA)
+        write_mathematica_name(out, name);
+    else if (dialect == DIALECT_PEND || free_there)
+        text_add(out, name);
+    else if (dialect == DIALECT_SYMPY)
+        text_printf(out, "Symbol('%s')", name);
+    else
+        text_printf(out, "%s%s_", *name == '_' ? "u" : "", name);
+}
+
+void dialect_write_symbol(Text *out, Variable x, const Notation *notation)
+{
+    const Dialect dialect = notation->dialect;
+    if (x >= VAR_ALPHA) {
+        const bool reserved = dialect == DIALECT_GP && (x == VAR_ETA || x == VAR_THETA);
+        write_name(out, variable_name(x), !reserved, dialect);
+    } else if (x < VAR_EPSILON) {
+        const char *name = notation->symbols[x - VAR_USER];
+        write_name(out, name, is_free_everywhere(name), dialect);
+    } else {
+        const char *family = x < VAR_V ? "epsilon" : "v";
+        const long index = x - (x < VAR_V ? VAR_EPSILON : VAR_V);
+        if (dialect == DIALECT_LATEX)
+            text_printf(out, "%s%s_{%ld}", x < VAR_V ? "\\" : "", family, index);
+        else
+            text_printf(out, dialect == DIALECT_MATHEMATICA ? "%s[%ld]" : "%s_%ld", family, index);
+    }
+}
+
+void dialect_write_function(Text *out, Elementary fn, const char *argument, Dialect dialect)
+{
+    const char *name = elementary_name(fn);
+    const bool inverse = fn == FN_ASIN || fn == FN_ACOS || fn == FN_ATAN;
+    if (dialect == DIALECT_MATHEMATICA)
+        text_printf(out, "%s%c%s[%s]", inverse ? "Arc" : "", name[inverse] - 'a' + 'A',
+                    name + inverse + 1, argument);
+    else if (dialect != DIALECT_LATEX)
+        text_printf(out, "%s%s(%s)", dialect == DIALECT_C && fn == FN_ABS ? "f" : "", name,
+                    argument);
+    else if (fn == FN_SQRT || fn == FN_ABS)
+        text_printf(out, fn == FN_SQRT ? "\\sqrt{%s}" : "\\left|%s\\right|", argument);
+    else
+        text_printf(out, "\\%s%s(%s)", inverse ? "arc" : "", name + inverse, argument);
+}
+
+void dialect_write_power(Text *out, const char *base, long exponent, Dialect dialect)
+{
+    const Frame *power = &spellings[dialect].power;
+    if (exponent == 1)
+        text_add(out, base);
+    else
+        text_printf(out, "%s%s%s%ld%s", power->open, base, power->middle, exponent, power->close);
+}
+
+static Status write_double(Text *out, mpq_srcptr x)
+{
+    if (number_bits(x) <= 53) {
+        text_add_integer(out, mpq_numref(x));
+        text_add(out, number_is_integer(x) ? ".0" : ".0/");
+        if (!number_is_integer(x))
+            text_add_integer(out, mpq_denref(x));
+        return OK;
+    }
+    Text decimal = {0};
+    decimal_write_rational(&decimal, x, 17);
+    const bool fits = isnormal(strtod(text_string(&decimal), NULL));
+    dialect_write_decimal(out, text_string(&decimal), DIALECT_C);
+    text_clear(&decimal);
+    return fits ? OK : fail("a number is too large or too small for a double in C");
+}
+
+Status dialect_write_rational(Text *out, mpq_srcptr x, Dialect dialect)
+{
+    if (dialect == DIALECT_C)
+        return write_double(out, x);
+    if (dialect != DIALECT_LATEX || number_is_integer(x)) {
+        text_add_rational(out, x);
+        return OK;
+    }
+    mpz_t size;
+    text_add(out, mpq_sgn(x) < 0 ? "-\\frac{" : "\\frac{");
+    text_add_integer(
+        out, mpz_roinit_n(size, mpz_limbs_read(mpq_numref(x)), (mp_size_t)mpz_size(mpq_numref(x))));
+    text_add(out, "}{");
+    text_add_integer(out, mpq_denref(x));
+    text_add(out, "}");
+    return OK;
+}
+
+void dialect_write_decimal(Text *out, const char *decimal, Dialect dialect)
+{
+    const size_t length = strcspn(decimal, "e");
+    const char *exponent = decimal[length] ? decimal + length + 1 : NULL;
+    text_add_bytes(out, decimal, length);
+    if (dialect != DIALECT_PEND && dialect != DIALECT_LATEX && !strchr(decimal, '.'))
+        text_add(out, ".0");
+    if (exponent && dialect == DIALECT_LATEX)
+        text_printf(out, " \\times 10^{%s}", exponent);
+    else if (exponent)
+        text_printf(out, "%s%s", dialect == DIALECT_MATHEMATICA ? "*^" : "e", exponent);
+}
+
+static void write_latex_text(Text *out, const char *text)
+{
+    text_add(out, "\\mbox{");
+    for (const char *c = text; *c; c++) {
+        const char *word = *c == '\\'  ? "backslash"
+                           : *c == '^' ? "asciicircum"
+                           : *c == '~' ? "asciitilde"
+                           : *c == '<' ? "less"
+                           : *c == '>' ? "greater"
+                           : *c == '|' ? "bar"
+                                       : NULL;
+        if (word)
+            text_printf(out, "\\text%s{}", word);
+        else
+            text_printf(out, "%s%c", strchr("#$%&_{}", *c) ? "\\" : "",
+                        (unsigned char)*c < ' ' ? ' ' : *c);
+    }
+    text_add(out, "}");
+}
+
+void dialect_write_text(Text *out, const char *text, Dialect dialect)
+{
+    static const char plain[] = "\"\\\n\t", escaped[] = "\"\\nt";
+    if (dialect == DIALECT_LATEX) {
+        write_latex_text(out, text);
+        return;
+    }
+    text_add_char(out, '"');
+    for (const char *c = text; *c; c++) {
+        const char *special = strchr(plain, *c);
+        if (special || (dialect == DIALECT_C && *c == '?')) /* ?? would start a trigraph */
+            text_add_char(out, '\\');
+        text_add_bytes(out, special ? &escaped[special - plain] : c, 1);
+    }
+    text_add_char(out, '"');
+}

@@ -1,0 +1,190 @@
+#include "output/notation.h"
+
+#include "algebra/number.h"
+#include "base/budget.h"
+#include "lang/builtin.h"
+#include "lang/source.h"
+#include "output/dialect.h"
+#include "output/sums.h"
+
+/* How tightly a written formula holds together. */
+typedef enum { LEVEL_SUM, LEVEL_PRODUCT, LEVEL_POWER, LEVEL_ATOM } Level;
+
+static Status write_formula(Text *out, Level *level, const Formula *f, const Style *style);
+
+/* In brackets where it is looser than `needed`, or would put a minus after an operator. */
+static Status write_operand(Text *out, const Formula *f, Level needed, bool may_be_negative,
+                            const Style *style)
+{
+    const Frame *group = &dialect_spelling(style->notation->dialect)->group;
+    Text text = {0};
+    Level level = LEVEL_SUM;
+    Status status = write_formula(&text, &level, f, style);
+    const bool bracket = level < needed || (*text_string(&text) == '-' && !may_be_negative);
+    text_add(out, bracket ? group->open : "");
+    text_add(out, text_string(&text));
+    text_add(out, bracket ? group->close : "");
+    text_clear(&text);
+    return status;
+}
+
+static Status write_leaf(Text *out, Level *level, const Poly *p, const Style *style)
+{
+    size_t terms = 0;
+    TRY(write_poly(out, &terms, p, style));
+    Variable x = 0;
+    const bool whole = poly_rational(p) && number_is_integer(poly_rational(p)) && !style->decimal;
+    *level = terms > 1 ? LEVEL_SUM : whole || poly_is_variable(p, &x) ? LEVEL_ATOM : LEVEL_PRODUCT;
+    return OK;
+}
+
+static Status write_sum(Text *out, const Formula *f, const Style *style)
+{
+    TRY(write_operand(out, f->left, LEVEL_SUM, true, style));
+    Text right = {0};
+    Status status =
+        write_operand(&right, f->right, f->kind == FORMULA_ADD ? LEVEL_SUM : LEVEL_PRODUCT,
+                      f->kind == FORMULA_ADD, style);
+    const bool negative = *text_string(&right) == '-';
+    text_add(out, negative || f->kind == FORMULA_SUB ? " - " : " + ");
+    text_add(out, text_string(&right) + negative);
+    text_clear(&right);
+    return status;
+}
+
+static Status write_product(Text *out, const Formula *f, const Style *style)
+{
+    const Dialect dialect = style->notation->dialect;
+    mpq_srcptr factor = f->left->kind == FORMULA_POLY ? poly_rational(&f->left->poly) : NULL;
+    if (factor && mpq_cmp_si(factor, -1, 1) == 0) {
+        text_add_char(out, '-');
+    } else {
+        TRY(write_operand(out, f->left, LEVEL_PRODUCT, true, style));
+        text_add(out, dialect == DIALECT_LATEX ? " \\cdot " : dialect_spelling(dialect)->times);
+    }
+    return write_operand(out, f->right, LEVEL_PRODUCT, false, style);
+}
+
+/* A frame that closes holds its right part by itself; one that opens, its left part too. */
+static Status write_framed(Text *out, const Formula *f, const Frame *frame, Level left, Level right,
+                           const Style *style)
+{
+    text_add(out, frame->open);
+    TRY(write_operand(out, f->left, *frame->open ? LEVEL_SUM : left,
+                      *frame->open || f->kind == FORMULA_DIV, style));
+    text_add(out, frame->middle);
+    TRY(write_operand(out, f->right, *frame->close ? LEVEL_SUM : right, *frame->close, style));
+    text_add(out, frame->close);
+    return OK;
+}
+
+static Status write_formula(Text *out, Level *level, const Formula *f, const Style *style)
+{
+    const Spelling *spelling = dialect_spelling(style->notation->dialect);
+    switch (f->kind) {
+    case FORMULA_POLY:
+        return write_leaf(out, level, &f->poly, style);
+    case FORMULA_ADD:
+    case FORMULA_SUB:
+        *level = LEVEL_SUM;
+        return write_sum(out, f, style);
+    case FORMULA_MUL:
+        *level = LEVEL_PRODUCT;
+        return write_product(out, f, style);
+    case FORMULA_DIV:
+        *level = LEVEL_PRODUCT;
+        return write_framed(out, f, &spelling->quotient, LEVEL_PRODUCT, LEVEL_POWER, style);
+    case FORMULA_POW:
+        *level = LEVEL_POWER;
+        return write_framed(out, f, &spelling->power, LEVEL_ATOM, LEVEL_ATOM, style);
+    default: {
+        Text argument = {0};
+        Status status = write_formula(&argument, level, f->left, style);
+        dialect_write_function(out, f->fn, text_string(&argument), style->notation->dialect);
+        text_clear(&argument);
+        *level = LEVEL_ATOM;
+        return status;
+    }
+    }
+}
+
+static Status write_mathematics(Text *out, const Value *value, const Style *style)
+{
+    size_t terms = 0;
+    Level level = LEVEL_SUM;
+    switch (value->kind) {
+    case VALUE_NUMBER:
+        return write_number(out, value->number, style);
+    case VALUE_REAL:
+        write_real(out, &value->real.ball, style);
+        return OK;
+    case VALUE_POLY:
+        return write_poly(out, &terms, &value->poly, style);
+    case VALUE_SERIES:
+        return write_series(out, &value->series, style);
+    default:
+        return write_formula(out, &level, value->formula, style);
+    }
+}
+
+static Status write_items(Text *out, const Value *value, const Notation *notation)
+{
+    const Dialect dialect = notation->dialect;
+    const Spelling *spelling = dialect_spelling(dialect);
+    const Frame *frame = value->kind == VALUE_RECORD ? &spelling->record : &spelling->list;
+    text_add(out, frame->open);
+    for (size_t i = 0; i < value->list.length; i++) {
+        text_add(out, i ? frame->middle : "");
+        if (value->kind == VALUE_RECORD) {
+            text_add(out, spelling->field.open);
+            if (dialect == DIALECT_PEND || dialect == DIALECT_C)
+                text_add(out, value->list.names[i]);
+            else
+                dialect_write_text(out, value->list.names[i], dialect);
+            text_add(out, spelling->field.middle);
+        }
+        TRY(notation_write(out, value->list.items[i], notation));
+    }
+    text_add(out, frame->close);
+    return OK;
+}
+
+static Status write_function(Text *out, const Value *value, Dialect dialect)
+{
+    if (dialect != DIALECT_PEND)
+        return fail("%s has no formula in another system", value_kind_name(value));
+    if (value->kind == VALUE_NOTHING)
+        text_add(out, "nothing");
+    else if (value->function.builtin)
+        text_add(out, value->function.builtin->name);
+    else
+        node_spelling(out, value->function.definition);
+    return OK;
+}
+
+Status notation_write(Text *out, const Value *value, const Notation *notation)
+{
+    const Dialect dialect = notation->dialect;
+    TRY(budget_check());
+    if (value->kind == VALUE_LIST || value->kind == VALUE_RECORD)
+        return write_items(out, value, notation);
+    if (value->kind == VALUE_FUNCTION || value->kind == VALUE_NOTHING)
+        return write_function(out, value, dialect);
+    if (value->kind == VALUE_BOOLEAN) {
+        text_add(out, dialect_spelling(dialect)->truth[value->boolean]);
+    } else if (value->kind == VALUE_SEQUENCE && dialect == DIALECT_PEND) {
+        text_add(out, value->text);
+    } else if (value->kind == VALUE_TEXT || value->kind == VALUE_SEQUENCE) {
+        dialect_write_text(out, value->text, dialect);
+    } else {
+        /* Python itself would divide 1/4 in floating point, and know no symbol. */
+        const bool wrapped =
+            dialect == DIALECT_SYMPY && (value->kind != VALUE_NUMBER || value->traits.decimal ||
+                                         !number_is_integer(value->number));
+        text_add(out, wrapped ? "sympify(\"" : "");
+        TRY(write_mathematics(out, value,
+                              &(Style){notation, value->traits.decimal, value->traits.fourier}));
+        text_add(out, wrapped ? "\")" : "");
+    }
+    return OK;
+}
