@@ -3,7 +3,6 @@
 #include "base/memory.h"
 
 #include <pthread.h>
-#include <string.h>
 
 /* A partition of n has at most 2^(n-1) orderings, so up to here they fit in a word. */
 enum { WORD_TOTAL = 64 };
@@ -47,14 +46,6 @@ static void make_room(Partition *z, long total)
 {
     z->blocks = memory_grow(z->blocks, &z->capacity, (size_t)total + 1, sizeof *z->blocks);
     z->total = total;
-}
-
-void partition_set(Partition *out, const Partition *z)
-{
-    make_room(out, z->total);
-    memcpy(out->blocks, z->blocks, z->length * sizeof *z->blocks);
-    out->length = z->length;
-    out->parts = z->parts;
 }
 
 static void add_parts(Partition *z, long part, long times)

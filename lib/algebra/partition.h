@@ -25,7 +25,6 @@ enum { PARTITION_LIMIT = 400 };
 int64_t partition_count(long n);
 
 void partition_clear(Partition *z);
-void partition_set(Partition *out, const Partition *z);
 /* The partition of n with that rank, from 0, for n <= PARTITION_LIMIT. */
 void partition_at(Partition *out, long n, int64_t rank);
 /* The inverse of partition_at, for blocks whose parts fall. */

@@ -1,5 +1,7 @@
 #include "output/cells.h"
 
+#include "base/decimal.h"
+
 #include <string.h>
 
 enum { EXACT_DOUBLE_BITS = 53 };
@@ -65,7 +67,7 @@ void json_add_rational(Text *out, mpq_srcptr x)
     const bool exact =
         mpz_cmp_ui(mpq_denref(x), 1) == 0 && mpz_sizeinbase(mpq_numref(x), 2) <= EXACT_DOUBLE_BITS;
     text_add(out, exact ? "" : "\"");
-    text_add_rational(out, x);
+    decimal_add_rational(out, x);
     text_add(out, exact ? "" : "\"");
 }
 

@@ -1,6 +1,7 @@
 #include "output/listing.h"
 
 #include "base/budget.h"
+#include "base/decimal.h"
 #include "output/cells.h"
 
 #include <string.h>
@@ -26,16 +27,8 @@ static const Frame *frame_of(const Listing *listing)
 
 void listing_add_index(Text *out, long index)
 {
-    char digits[24];
-    size_t start = sizeof digits;
-    digits[--start] = ' ';
-    unsigned long rest = index < 0 ? -(unsigned long)index : (unsigned long)index;
-    do
-        digits[--start] = (char)('0' + rest % 10);
-    while (rest /= 10);
-    if (index < 0)
-        digits[--start] = '-';
-    text_add_bytes(out, digits + start, sizeof digits - start);
+    decimal_add_long(out, index);
+    text_add_char(out, ' ');
 }
 
 static bool is_too_long(mpz_srcptr x)
@@ -101,7 +94,7 @@ static void render_run(Text *out, const Run *run, const void *context)
         if (listing->format == LISTING_JSON)
             json_add_rational(out, run->terms + i);
         else
-            text_add_rational(out, run->terms + i);
+            decimal_add_rational(out, run->terms + i);
     }
     const int64_t count = (int64_t)run->count;
     if (run->column + count == run->row_length || run->position + count == listing->to)

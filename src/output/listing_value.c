@@ -1,6 +1,7 @@
 #include "output/listing.h"
 
 #include "base/budget.h"
+#include "base/decimal.h"
 #include "output/cells.h"
 
 #include <string.h>
@@ -73,7 +74,7 @@ static Status add_bfile_line(Writer *writer, const Value *term)
 {
     const Listing *listing = writer->listing;
     listing_add_index(&writer->text, listing->offset + listing->from + writer->count);
-    text_add_rational(&writer->text, term->number);
+    decimal_add_rational(&writer->text, term->number);
     text_add_char(&writer->text, '\n');
     return OK;
 }
