@@ -99,6 +99,15 @@ static void tabulate_powers(FactorBase *base)
     }
 }
 
+static void tabulate_bits(FactorBase *base)
+{
+    base->bits = memory_new(base->count, sizeof(double));
+    for (size_t i = 0; i < base->prime_count; i++)
+        base->bits[i] = log2((double)base->primes[i].value);
+    for (size_t i = base->prime_count; i < base->count; i++)
+        base->bits[i] = (double)mpz_sizeinbase(base->rough + (i - base->prime_count), 2);
+}
+
 void factor_base_init(FactorBase *base, long limit, mpz_srcptr numbers, size_t count)
 {
     *base = (FactorBase){.limit = limit};
@@ -124,6 +133,7 @@ void factor_base_init(FactorBase *base, long limit, mpz_srcptr numbers, size_t c
     base->rough = coprime.items;
     base->count += coprime.length;
     tabulate_powers(base);
+    tabulate_bits(base);
     mpz_clear(x);
     memory_free(ignored);
     memory_free(loose.items);
@@ -137,20 +147,20 @@ void factor_base_clear(FactorBase *base)
     memory_free(base->primes);
     memory_free(base->least_factor);
     memory_free(base->powers);
+    memory_free(base->bits);
 }
 
-double factor_base_bits(const FactorBase *base, size_t index)
+mpz_srcptr factor_base_factor(mpz_ptr word, const FactorBase *base, size_t index)
 {
     if (index < base->prime_count)
-        return log2((double)base->primes[index].value);
-    return (double)mpz_sizeinbase(base->rough + (index - base->prime_count), 2);
+        return mpz_roinit_n(word, &base->primes[index].value, 1);
+    return base->rough + (index - base->prime_count);
 }
 
 uint64_t factor_base_residue(const FactorBase *base, size_t index, uint64_t modulus)
 {
-    if (index < base->prime_count)
-        return base->primes[index].value % modulus;
-    return mpz_fdiv_ui(base->rough + (index - base->prime_count), modulus);
+    mpz_t word;
+    return mpz_fdiv_ui(factor_base_factor(word, base, index), modulus);
 }
 
 Exponent *exponents_new(const FactorBase *base)
@@ -166,6 +176,19 @@ void exponents_set(Exponent *out, const Exponent *e, const FactorBase *base)
 void exponents_set_one(Exponent *out, const FactorBase *base)
 {
     memset(out, 0, base->count * sizeof *out);
+}
+
+/* Without a branch on each exponent, which could not be predicted. */
+size_t exponents_support(uint32_t *indices, const Exponent *e, const FactorBase *base)
+{
+    const size_t length = base->count;
+    size_t count = 0;
+#pragma GCC unroll 8
+    for (size_t i = 0; i < length; i++) {
+        indices[count] = (uint32_t)i;
+        count += e[i] != 0;
+    }
+    return count;
 }
 
 void exponents_mul(Exponent *e, const Exponent *by, long times, const FactorBase *base)
@@ -196,8 +219,7 @@ void exponents_absorb(Exponent *e, mpz_ptr x, long times, const FactorBase *base
 {
     for (size_t i = 0; i < base->count && mpz_cmpabs_ui(x, 1) != 0; i++) {
         mpz_t word;
-        mpz_srcptr factor = i < base->prime_count ? mpz_roinit_n(word, &base->primes[i].value, 1)
-                                                  : base->rough + (i - base->prime_count);
+        mpz_srcptr factor = factor_base_factor(word, base, i);
         if (mpz_divisible_p(x, factor))
             e[i] += (Exponent)((long)mpz_remove(x, x, factor) * times);
     }

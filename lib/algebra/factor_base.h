@@ -24,19 +24,23 @@ typedef struct {
     long limit;
     uint32_t *least_factor; /* of each number up to `limit`, as an index */
     uint64_t *powers;
+    double *bits; /* at least log2 of each factor */
 } FactorBase;
 
 /* Every prime up to limit >= 2, and enough other factors to write each of `count` positive
  * numbers as a product. */
 void factor_base_init(FactorBase *base, long limit, mpz_srcptr numbers, size_t count);
 void factor_base_clear(FactorBase *base);
-double factor_base_bits(const FactorBase *base, size_t index);
+/* Borrowed; a prime is lent through `word`, which needs no clearing. */
+mpz_srcptr factor_base_factor(mpz_ptr word, const FactorBase *base, size_t index);
 uint64_t factor_base_residue(const FactorBase *base, size_t index, uint64_t modulus);
 
 /* The vector of the number 1, for memory_free. */
 Exponent *exponents_new(const FactorBase *base);
 void exponents_set(Exponent *out, const Exponent *e, const FactorBase *base);
 void exponents_set_one(Exponent *out, const FactorBase *base);
+/* Lists the indices of the exponents that are not 0, in room for one more than all. */
+size_t exponents_support(uint32_t *indices, const Exponent *e, const FactorBase *base);
 /* Multiplies by the number that `by` stands for, to the power `times`. */
 void exponents_mul(Exponent *e, const Exponent *by, long times, const FactorBase *base);
 /* Multiplies by x^times, and by x!^times, for x <= limit. */

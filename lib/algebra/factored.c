@@ -30,64 +30,28 @@ Exponent *factored_exponents(Factored *x, const FactorBase *base)
     return x->exponents;
 }
 
-static void multiply_by_power(mpz_ptr x, mpz_srcptr factor, long exponent)
+void factored_take_twos(Factored *x)
 {
-    mpz_t power;
-    mpz_init(power);
-    mpz_pow_ui(power, factor, (unsigned long)exponent);
-    mpz_mul(x, x, power);
-    mpz_clear(power);
+    const mp_bitcnt_t twos = mpz_scan1(x->integer, 0);
+    if (twos)
+        mpz_tdiv_q_2exp(x->integer, x->integer, twos);
+    x->exponents[0] += (Exponent)twos;
 }
 
-/* Past this many words, a power is cheaper by squaring than word by word. */
+void canceller_init(Canceller *canceller, const FactorBase *base)
+{
+    product_init(&canceller->above, base);
+    product_init(&canceller->below, base);
+}
+
+void canceller_clear(Canceller *canceller)
+{
+    product_clear(&canceller->above);
+    product_clear(&canceller->below);
+}
+
+/* Past this many words of one prime, mpz_remove is the quicker. */
 enum { LONG_POWER = 24 };
-
-/* Multiplies x by the odd primes whose exponents have that sign, a word at a time. */
-static void multiply_by_odd_primes(mpz_ptr x, const Exponent *e, int sign, const FactorBase *base)
-{
-    uint64_t word = 1;
-    for (size_t i = 1; i < base->prime_count; i++) {
-        const SmallPrime *prime = &base->primes[i];
-        Exponent left = sign * e[i];
-        if (left <= 0)
-            continue;
-        if (left > LONG_POWER * prime->most) {
-            mpz_t factor;
-            multiply_by_power(x, mpz_roinit_n(factor, &prime->value, 1), left);
-            continue;
-        }
-        for (; left > prime->most; left -= prime->most)
-            mpz_mul_ui(x, x, prime->powers[prime->most]);
-        uint64_t grown;
-        if (__builtin_mul_overflow(word, prime->powers[left], &grown)) {
-            mpz_mul_ui(x, x, word);
-            grown = prime->powers[left];
-        }
-        word = grown;
-    }
-    mpz_mul_ui(x, x, word);
-}
-
-static void multiply_by_rough(mpz_ptr x, const Exponent *e, int sign, const FactorBase *base)
-{
-    for (size_t i = base->prime_count; i < base->count; i++)
-        if (sign * e[i] > 0)
-            multiply_by_power(x, base->rough + (i - base->prime_count), sign * e[i]);
-}
-
-static void multiply_by_primes(mpz_ptr x, const Exponent *e, int sign, const FactorBase *base)
-{
-    multiply_by_odd_primes(x, e, sign, base);
-    if (sign * e[0] > 0)
-        mpz_mul_2exp(x, x, (mp_bitcnt_t)abs(e[0]));
-}
-
-void exponents_product(mpz_ptr out, const Exponent *e, int sign, const FactorBase *base)
-{
-    mpz_set_ui(out, 1);
-    multiply_by_rough(out, e, sign, base);
-    multiply_by_primes(out, e, sign, base);
-}
 
 /* Odd primes that are tried against one remainder, each up to its depth. */
 typedef struct {
@@ -162,7 +126,7 @@ static void cancel_odd_primes(Factored *x, const FactorBase *base)
             continue;
         /* Deep enough that a prime seldom has to be tried again. */
         const SmallPrime *prime = &base->primes[i];
-        Exponent depth = (prime->most + 2) / 3;
+        Exponent depth = (prime->most + 3) / 4;
         if (depth > -x->exponents[i])
             depth = -x->exponents[i];
         if ((__uint128_t)group.modulus * prime->powers[depth] >> 62)
@@ -177,29 +141,51 @@ static void cancel_odd_primes(Factored *x, const FactorBase *base)
         mpz_divexact_ui(x->integer, x->integer, divisor);
 }
 
-void factored_reduce(mpq_ptr out, Factored *x, Part part, const FactorBase *base)
+/* A rough factor may cancel in part, which only a gcd can find. Moves those of the denominator
+ * out of x, and sets `out` to what is left of them. */
+static void cancel_rough(mpz_ptr out, Factored *x, const FactorBase *base)
 {
+    mpz_t scratch;
+    mpz_init(scratch);
+    mpz_set_ui(out, 1);
+    for (size_t i = base->prime_count; i < base->count; i++) {
+        if (x->exponents[i] >= 0)
+            continue;
+        mpz_pow_ui(scratch, base->rough + (i - base->prime_count), -(long)x->exponents[i]);
+        mpz_mul(out, out, scratch);
+        x->exponents[i] = 0;
+    }
+    mpz_gcd(scratch, x->integer, out);
+    mpz_divexact(x->integer, x->integer, scratch);
+    mpz_divexact(out, out, scratch);
+    mpz_clear(scratch);
+}
+
+/* Sets `out`, which is not x, to x times the factors whose exponents have that sign. */
+static void multiply_out(mpz_ptr out, mpz_srcptr x, Product *product, const Exponent *e, int sign)
+{
+    mpz_mul(out, x, product_odd(product, e, sign));
+    if (sign * e[0] > 0)
+        mpz_mul_2exp(out, out, (mp_bitcnt_t)abs(e[0]));
+}
+
+void factored_reduce(mpq_ptr out, Factored *x, Part part, Canceller *canceller)
+{
+    const FactorBase *base = canceller->above.base;
     if (mpz_sgn(x->integer) == 0) {
         mpq_set_ui(out, 0, 1);
         return;
     }
-    const mp_bitcnt_t twos = mpz_scan1(x->integer, 0);
-    mpz_tdiv_q_2exp(x->integer, x->integer, twos);
-    x->exponents[0] += (Exponent)twos;
+    factored_take_twos(x);
     cancel_odd_primes(x, base);
-
-    /* A rough factor may cancel in part, which only a gcd can find. */
-    mpz_swap(mpq_numref(out), x->integer);
-    mpz_set_ui(mpq_denref(out), 1);
-    multiply_by_rough(mpq_denref(out), x->exponents, -1, base);
-    if (mpz_cmp_ui(mpq_denref(out), 1) != 0)
-        mpq_canonicalize(out);
-    if (part != PART_DENOMINATOR) {
-        multiply_by_rough(mpq_numref(out), x->exponents, 1, base);
-        multiply_by_primes(mpq_numref(out), x->exponents, 1, base);
-    }
+    mpz_ptr rough = mpq_numref(out);
+    mpz_set_ui(rough, 1);
+    if (base->count > base->prime_count)
+        cancel_rough(rough, x, base);
     if (part != PART_NUMERATOR)
-        multiply_by_primes(mpq_denref(out), x->exponents, -1, base);
+        multiply_out(mpq_denref(out), rough, &canceller->below, x->exponents, -1);
+    if (part != PART_DENOMINATOR)
+        multiply_out(mpq_numref(out), x->integer, &canceller->above, x->exponents, 1);
 }
 
 bool reducer_init(Reducer *reducer, const FactorBase *base, uint64_t prime)

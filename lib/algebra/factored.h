@@ -2,7 +2,7 @@
 #ifndef PEND_ALGEBRA_FACTORED_H
 #define PEND_ALGEBRA_FACTORED_H
 
-#include "algebra/factor_base.h"
+#include "algebra/product.h"
 #include "algebra/terms.h"
 
 /* The integer times each factor of a base to its exponent. The exponents of 0 mean nothing, and
@@ -16,14 +16,20 @@ typedef struct {
 Factored *factored_array_new(size_t count);
 void factored_array_free(Factored *array, size_t count);
 Exponent *factored_exponents(Factored *x, const FactorBase *base);
+/* Makes the integer odd, for x != 0. */
+void factored_take_twos(Factored *x);
 
-/* The product of the factors whose exponents have the given sign, 1 or -1, each to the magnitude
- * of its exponent. */
-void exponents_product(mpz_ptr out, const Exponent *e, int sign, const FactorBase *base);
+/* Working storage for one thread's fractions. */
+typedef struct {
+    Product above, below;
+} Canceller;
+
+void canceller_init(Canceller *canceller, const FactorBase *base);
+void canceller_clear(Canceller *canceller);
 
 /* Writes x in lowest terms, and uses x up. Only `part` of the result is set. It is fastest where
- * little cancels. */
-void factored_reduce(mpq_ptr out, Factored *x, Part part, const FactorBase *base);
+ * little cancels, and where x is like the fraction before it. */
+void factored_reduce(mpq_ptr out, Factored *x, Part part, Canceller *canceller);
 
 /* The factors of a base, and their inverses, modulo a prime. */
 typedef struct {

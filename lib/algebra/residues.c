@@ -3,6 +3,7 @@
 #include "algebra/modular.h"
 #include "base/budget.h"
 #include "base/memory.h"
+#include "base/words.h"
 
 /* So many products add up in 128 bits, with room for a residue. */
 enum { DOT_BATCH = 1 << (127 - 2 * RESIDUE_BITS) };
@@ -50,16 +51,9 @@ void residues_clear(ResidueSystem *system)
 uint64_t residues_dot(const uint64_t *a, const uint64_t *b, size_t length, uint64_t p)
 {
     uint64_t total = 0;
-    for (size_t i = 0; i < length;) {
-        const size_t end = length - i > DOT_BATCH ? i + DOT_BATCH : length;
-        __uint128_t even = total, odd = 0;
-        for (; i + 2 <= end; i += 2) {
-            even += (__uint128_t)a[i] * b[i];
-            odd += (__uint128_t)a[i + 1] * b[i + 1];
-        }
-        for (; i < end; i++)
-            even += (__uint128_t)a[i] * b[i];
-        total = (uint64_t)((even + odd) % p);
+    for (size_t i = 0; i < length; i += DOT_BATCH) {
+        const size_t count = length - i > DOT_BATCH ? DOT_BATCH : length - i;
+        total = (uint64_t)((words_dot(a + i, b + i, count) + total) % p);
     }
     return total;
 }

@@ -2,6 +2,8 @@
  * so each digit in that base is one sum of products, and one division. */
 #include "base/decimal.h"
 
+#include "base/words.h"
+
 #include <pthread.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -55,7 +57,7 @@ static void make_table(void)
 }
 
 /* Splits x < 10^8 into halves, quarters and eighths, side by side in one word. */
-static void put_eight(char *out, uint64_t x)
+static inline void put_eight(char *out, uint64_t x)
 {
     const uint64_t halves = x / 10000 | (x % 10000) << 32;
     const uint64_t hundreds = (halves * 10486 >> 20) & UINT64_C(0x7f0000007f);
@@ -68,7 +70,7 @@ static void put_eight(char *out, uint64_t x)
     memcpy(out, &digits, sizeof digits);
 }
 
-static void put_word(char *out, uint64_t x)
+static inline void put_word(char *out, uint64_t x)
 {
     const uint64_t upper = x / 100000000;
     const unsigned top = (unsigned)(upper / 100000000);
@@ -128,10 +130,11 @@ void decimal_add_integer(Text *out, mpz_srcptr x)
     if (mpz_size(x) > 1 || carry >= BASE) {
         pthread_once(&table_made, make_table);
         const size_t count = cut_chunks(chunks, x);
+        /* A denominator often ends in many zero bits. */
+        const size_t zeros = mpz_scan1(x, 0) / CHUNK_BITS;
         for (carry = 0; first[length] < count; length++) {
-            __uint128_t sum = 0;
-            for (size_t i = first[length]; i < count; i++)
-                sum += (__uint128_t)chunks[i] * place[length][i];
+            const size_t i = first[length] > zeros ? first[length] : zeros;
+            const __uint128_t sum = words_dot(chunks + i, place[length] + i, count - i);
             carry = divide_by_base(&words[length], sum + carry);
         }
     }

@@ -47,13 +47,16 @@ static void numeric_row(Poly *out, Solver *solver, size_t slot)
     const long degree = weight_of(solver->kind, solver->shape.even, row->n).degree;
     mpq_t term;
     mpq_init(term);
+    Canceller canceller;
+    canceller_init(&canceller, &solver->numeric.powers.bounds.base);
     for (long m = 1; m <= row->n && !budget_stopped(); m++) {
         if (mpz_sgn(row->entries[m].integer) == 0)
             continue;
-        factored_reduce(term, &row->entries[m], PART_WHOLE, &solver->numeric.powers.bounds.base);
+        factored_reduce(term, &row->entries[m], PART_WHOLE, &canceller);
         poly_append(out, term, &(Power){VAR_COS_PHI, (int32_t)(degree + 2 * m)}, 1);
     }
     poly_normalize(out);
+    canceller_clear(&canceller);
     mpq_clear(term);
 }
 

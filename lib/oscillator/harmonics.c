@@ -13,9 +13,8 @@ static long share_exponents(Exponent *common, PowersRow *row, long degree, const
         Factored *entry = &row->entries[m];
         if (mpz_sgn(entry->integer) == 0)
             continue;
-        const mp_bitcnt_t twos = mpz_scan1(entry->integer, 0);
-        mpz_tdiv_q_2exp(entry->integer, entry->integer, twos);
-        entry->exponents[0] += (Exponent)((long)twos - degree - 2 * m);
+        factored_take_twos(entry);
+        entry->exponents[0] -= (Exponent)(degree + 2 * m);
         for (size_t i = 0; i < base->count; i++)
             if (!last || entry->exponents[i] < common[i])
                 common[i] = entry->exponents[i];
@@ -23,14 +22,17 @@ static long share_exponents(Exponent *common, PowersRow *row, long degree, const
     }
     mpz_t factor;
     mpz_init(factor);
+    Product product;
+    product_init(&product, base);
     for (long m = 1; m <= last && !budget_stopped(); m++) {
         Factored *entry = &row->entries[m];
         if (mpz_sgn(entry->integer) == 0)
             continue;
         exponents_mul(entry->exponents, common, -1, base);
-        exponents_product(factor, entry->exponents, 1, base);
+        product_whole(factor, &product, entry->exponents, 1);
         mpz_mul(entry->integer, entry->integer, factor);
     }
+    product_clear(&product);
     mpz_clear(factor);
     return last;
 }
@@ -57,8 +59,9 @@ static void expand(mpz_ptr sum, const PowersRow *row, long last, long degree)
 }
 
 void harmonics_integrate(mpq_ptr terms, long first, long count, Part part, PowersRow *row,
-                         long degree, const FactorBase *base)
+                         long degree, Canceller *canceller)
 {
+    const FactorBase *base = canceller->above.base;
     Exponent *common = exponents_new(base);
     const size_t length = (size_t)(degree / 2 + row->n + 1);
     mpz_ptr sum = integers_new(length);
@@ -74,7 +77,7 @@ void harmonics_integrate(mpq_ptr terms, long first, long count, Part part, Power
         exponents_set(factored_exponents(term, base), common, base);
         exponents_mul_small(term->exponents, 2, 1, base);
         exponents_mul_small(term->exponents, k, -1, base);
-        factored_reduce(terms + i, term, part, base);
+        factored_reduce(terms + i, term, part, canceller);
     }
     factored_array_free(term, 1);
     integers_free(sum, length);

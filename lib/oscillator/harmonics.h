@@ -8,6 +8,6 @@
  * Sets terms[i], for i < count, to the coefficient of sin(k phi) in its integral, where k is the
  * positive number of rank first + i, from 0, with the parity of `degree`. */
 void harmonics_integrate(mpq_ptr terms, long first, long count, Part part, PowersRow *row,
-                         long degree, const FactorBase *base);
+                         long degree, Canceller *canceller);
 
 #endif

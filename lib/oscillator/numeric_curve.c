@@ -112,14 +112,16 @@ static void fill_run(void *context, size_t slot, Run *run)
     const FactorBase *base = &powers->bounds.base;
     PowersRow *row = numeric_curve_row(&stream->curve, slot, true);
     divide_row(row, stream->divisor, base);
-    if (stream->curve.kind == CURVE_TIME && !budget_stopped()) {
+    Canceller canceller;
+    canceller_init(&canceller, base);
+    if (stream->curve.kind == CURVE_TIME && !budget_stopped())
         harmonics_integrate(run->terms, run->column, (long)run->count, stream->part, row,
-                            weight_of(CURVE_TIME, powers->job.even, row->n).degree, base);
-        return;
-    }
-    for (size_t i = 0; i < run->count && !budget_stopped(); i++)
-        factored_reduce(run->terms + i, &row->entries[run->column + (long)i + 1], stream->part,
-                        base);
+                            weight_of(CURVE_TIME, powers->job.even, row->n).degree, &canceller);
+    else
+        for (size_t i = 0; i < run->count && !budget_stopped(); i++)
+            factored_reduce(run->terms + i, &row->entries[run->column + (long)i + 1], stream->part,
+                            &canceller);
+    canceller_clear(&canceller);
 }
 
 Status numeric_curve_stream(const Shape *shape, const CurveTable *table, long divisor,

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { SIZE_UNIT = 16, SAMPLES = 16 };
 
@@ -41,6 +42,8 @@ static void make_envelopes(PowerBounds *bounds, mpq_srcptr g, long top, mpz_ptr 
     const FactorBase *base = &bounds->base;
     Exponent *denominator = exponents_new(base);
     for (long j = 1; j <= top && !budget_stopped(); j++) {
+        size_t *through = &bounds->factors_through[j];
+        *through = through[-1];
         if (mpq_sgn(g + j) == 0)
             continue;
         bounds->low = bounds->low ? bounds->low : j;
@@ -49,8 +52,11 @@ static void make_envelopes(PowerBounds *bounds, mpq_srcptr g, long top, mpz_ptr 
         envelope_add(&bounds->size, j, (long)ceil(SIZE_UNIT * bits + 0.01));
         exponents_absorb(denominator, steps++, 1, base);
         exponents_absorb(denominator, steps++, -1, base);
-        for (size_t i = 0; i < base->count; i++)
+        for (size_t i = 0; i < base->count; i++) {
             envelope_add(&bounds->denominators[i], j, denominator[i]);
+            if (denominator[i] && i >= *through)
+                *through = i + 1;
+        }
     }
     memory_free(denominator);
 }
@@ -61,12 +67,10 @@ void power_bounds_init(PowerBounds *bounds, mpq_srcptr g, long top)
     mpz_ptr steps = integers_new(2 * (size_t)top);
     factor_base_init(&bounds->base, 4 * top + 4, steps, denominator_steps(steps, g, top));
     bounds->denominators = memory_new(bounds->base.count, sizeof(Envelope));
+    bounds->factors_through = memory_new((size_t)top + 1, sizeof(size_t));
     make_envelopes(bounds, g, top, steps);
     integers_free(steps, 2 * (size_t)top);
 
-    bounds->factor_bits = memory_new(bounds->base.count, sizeof(double));
-    for (size_t i = 0; i < bounds->base.count; i++)
-        bounds->factor_bits[i] = factor_base_bits(&bounds->base, i);
     bounds->factorial_bits = memory_new((size_t)top + 1, sizeof(double));
     for (long k = 2; k <= top; k++)
         bounds->factorial_bits[k] = bounds->factorial_bits[k - 1] + log2((double)k);
@@ -77,7 +81,8 @@ void power_bounds_clear(PowerBounds *bounds)
     for (size_t i = 0; i < bounds->base.count; i++)
         envelope_clear(&bounds->denominators[i]);
     memory_free(bounds->denominators);
-    memory_free(bounds->factor_bits);
+
+    memory_free(bounds->factors_through);
     memory_free(bounds->factorial_bits);
     envelope_clear(&bounds->size);
     factor_base_clear(&bounds->base);
@@ -95,8 +100,11 @@ long power_bounds_most(const PowerBounds *bounds, long n)
 
 void power_bounds_denominator(Exponent *out, const PowerBounds *bounds, long n, long m)
 {
-    for (size_t i = 0; i < bounds->base.count; i++)
+    /* The other m - 1 parts leave no room for a larger one. */
+    const size_t count = bounds->factors_through[n - (m - 1) * bounds->low];
+    for (size_t i = 0; i < count; i++)
         out[i] = (Exponent)-envelope_bound(&bounds->denominators[i], n, m);
+    memset(out + count, 0, (bounds->base.count - count) * sizeof *out);
 }
 
 /* At least log2 |T(n, m)|. */
@@ -111,7 +119,7 @@ double power_bounds_bits(const PowerBounds *bounds, const Exponent *denominator,
 {
     double bits = size_bits(bounds, n, m);
     for (size_t i = 0; i < bounds->base.count; i++)
-        bits -= denominator[i] * bounds->factor_bits[i];
+        bits -= denominator[i] * bounds->base.bits[i];
     return fmax(bits, 0);
 }
 
@@ -129,7 +137,7 @@ static double sample_bits(const PowerBounds *bounds, long n, long sample)
     double denominator = 0;
     for (size_t i = 0; i < bounds->base.count; i++)
         denominator +=
-            (double)envelope_bound(&bounds->denominators[i], n, m) * bounds->factor_bits[i];
+            (double)envelope_bound(&bounds->denominators[i], n, m) * bounds->base.bits[i];
     return denominator + fmax(size_bits(bounds, n, m) + denominator, 0) + (double)(n + m);
 }
 

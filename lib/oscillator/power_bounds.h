@@ -10,9 +10,10 @@
 typedef struct {
     long low, high; /* the first and last j with g[j] != 0; 0 where there is none */
     FactorBase base;
-    Envelope size;          /* of log2 |g[j]|, in sixteenths */
-    Envelope *denominators; /* for each factor, of its exponent in the denominator of g[j] */
-    double *factor_bits, *factorial_bits;
+    Envelope size;           /* of log2 |g[j]|, in sixteenths */
+    Envelope *denominators;  /* for each factor, of its exponent in the denominator of g[j] */
+    size_t *factors_through; /* the denominators of g[1] to g[j] need only the first so many */
+    double *factorial_bits;
 } PowerBounds;
 
 /* From g[0] = 0 to g[top]. */

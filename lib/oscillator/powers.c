@@ -105,20 +105,23 @@ void powers_tighten(const Powers *powers, PowersRow *row)
         return;
     const FactorBase *base = &powers->bounds.base;
     Exponent *excess = exponents_new(base);
-    mpz_t divisor;
-    mpz_init(divisor);
+    Product divisor;
+    product_init(&divisor, base);
     for (long m = 1; m <= row->n && !budget_stopped(); m++) {
         Factored *entry = &row->entries[m];
         if (mpz_sgn(entry->integer) == 0)
             continue;
+        factored_take_twos(entry);
         power_bounds_denominator(excess, &powers->bounds, row->n, m);
-        for (size_t i = 0; i < base->count; i++) {
-            excess[i] = excess[i] > entry->exponents[i] ? excess[i] - entry->exponents[i] : 0;
-            entry->exponents[i] += excess[i];
+        Exponent *e = entry->exponents;
+#pragma omp simd
+        for (size_t i = 1; i < base->count; i++) {
+            const Exponent tight = excess[i] > e[i] ? excess[i] : e[i];
+            excess[i] = tight - e[i];
+            e[i] = tight;
         }
-        exponents_product(divisor, excess, 1, base);
-        mpz_divexact(entry->integer, entry->integer, divisor);
+        mpz_divexact(entry->integer, entry->integer, product_odd(&divisor, excess, 1));
     }
-    mpz_clear(divisor);
+    product_clear(&divisor);
     memory_free(excess);
 }

@@ -155,11 +155,11 @@ static uint64_t entry_residue(const Powers *powers, size_t prime, long n, long m
     return residues_dot(giant, baby + (length - 1 - k), (size_t)k + 1, dense->system.primes[prime]);
 }
 
-/* Sets the entry's exponents to those of 1/D, and its integer to D T(n, m). */
-static void combine_entry(Factored *entry, uint64_t *residues, size_t count, const Powers *powers)
+/* Sets the integer to D T(n, m), given the exponents of 1/D and the residues of T(n, m). */
+static void combine_entry(Factored *entry, uint64_t *residues, size_t count,
+                          const ResidueSystem *system, Product *denominator)
 {
-    const ResidueSystem *system = &((const Dense *)powers->state)->system;
-    exponents_product(entry->integer, entry->exponents, -1, &powers->bounds.base);
+    product_whole(entry->integer, denominator, entry->exponents, -1);
     for (size_t i = 0; i < count; i++) {
         const uint64_t p = system->primes[i];
         residues[i] = mod_mul(residues[i], mpz_fdiv_ui(entry->integer, p), p);
@@ -170,7 +170,8 @@ static void combine_entry(Factored *entry, uint64_t *residues, size_t count, con
 static void fill_dense(const Powers *powers, PowersRow *row)
 {
     const PowerBounds *bounds = &powers->bounds;
-    const size_t primes = ((const Dense *)powers->state)->system.count;
+    const ResidueSystem *system = &((const Dense *)powers->state)->system;
+    const size_t primes = system->count;
     const long n = row->n, least = power_bounds_least(bounds, n);
     const long most = power_bounds_most(bounds, n);
     size_t *counts = memory_new((size_t)most + 1, sizeof *counts);
@@ -185,8 +186,11 @@ static void fill_dense(const Powers *powers, PowersRow *row)
         for (long m = least; m <= most; m++)
             if (i < counts[m])
                 residues[m * primes + i] = entry_residue(powers, i, n, m);
+    Product denominator;
+    product_init(&denominator, &bounds->base);
     for (long m = least; m <= most && !budget_stopped(); m++)
-        combine_entry(&row->entries[m], residues + m * primes, counts[m], powers);
+        combine_entry(&row->entries[m], residues + m * primes, counts[m], system, &denominator);
+    product_clear(&denominator);
     memory_free(counts);
     memory_free(residues);
 }

@@ -6,13 +6,16 @@
 
 static void store_row(RationalTable *table, PowersRow *row, const FactorBase *base)
 {
+    Canceller canceller;
+    canceller_init(&canceller, base);
     for (long m = 1; m <= row->n && !budget_stopped(); m++) {
         if (mpz_sgn(row->entries[m].integer) == 0)
             continue;
         if (!table->rows[row->n])
             table->rows[row->n] = rationals_new((size_t)row->n + 1);
-        factored_reduce(table->rows[row->n] + m, &row->entries[m], PART_WHOLE, base);
+        factored_reduce(table->rows[row->n] + m, &row->entries[m], PART_WHOLE, &canceller);
     }
+    canceller_clear(&canceller);
 }
 
 static Status fill_table(RationalTable *table, Powers *powers, const char *name)

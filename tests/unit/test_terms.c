@@ -110,6 +110,18 @@ START_TEST(decimals_match_gmp_at_every_size_and_carry)
 }
 END_TEST
 
+static void plain_product(mpz_ptr out, const Exponent *e, int sign, const FactorBase *base)
+{
+    mpz_t word, power;
+    mpz_init(power);
+    mpz_set_ui(out, 1);
+    for (size_t i = 0; i < base->count; i++) {
+        mpz_pow_ui(power, factor_base_factor(word, base, i), sign * e[i] > 0 ? sign * e[i] : 0);
+        mpz_mul(out, out, power);
+    }
+    mpz_clear(power);
+}
+
 START_TEST(factored_fractions_reduce_as_a_gcd_would)
 {
     FactorBase base;
@@ -118,25 +130,28 @@ START_TEST(factored_fractions_reduce_as_a_gcd_would)
     factor_base_init(&base, 200, factor, 1);
     Factored *x = factored_array_new(1);
     Exponent *e = factored_exponents(x, &base);
+    Canceller canceller;
+    canceller_init(&canceller, &base);
     mpq_t expected, reduced;
     mpq_inits(expected, reduced, NULL);
     for (long round = 0; round < test_rounds(300); round++) {
         const long most = round % 10 ? 8 : 1200;
         for (size_t i = 0; i < base.count; i++)
             e[i] = (Exponent)test_random(-most, most) / (Exponent)(1 + i * i / 50);
-        exponents_product(x->integer, e, 1, &base);
+        plain_product(x->integer, e, 1, &base);
         mpz_mul_si(x->integer, x->integer, test_random(-1000, 1000) * 1000003);
         for (size_t i = 0; i < base.count; i++)
             e[i] = (Exponent)(test_random(-most, most / 4) / (long)(1 + i / 25));
-        exponents_product(factor, e, 1, &base);
+        plain_product(factor, e, 1, &base);
         mpz_mul(mpq_numref(expected), x->integer, factor);
-        exponents_product(mpq_denref(expected), e, -1, &base);
+        plain_product(mpq_denref(expected), e, -1, &base);
         mpq_canonicalize(expected);
-        factored_reduce(reduced, x, PART_WHOLE, &base);
+        factored_reduce(reduced, x, PART_WHOLE, &canceller);
         ck_assert(mpq_equal(reduced, expected));
     }
     mpq_clears(expected, reduced, NULL);
     mpz_clear(factor);
+    canceller_clear(&canceller);
     factored_array_free(x, 1);
     factor_base_clear(&base);
 }

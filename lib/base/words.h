@@ -1,0 +1,22 @@
+/* The inner loop of decimal conversion and of the dense table of powers. */
+#ifndef PEND_BASE_WORDS_H
+#define PEND_BASE_WORDS_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* The sum of a[i] b[i], which must fit. Two sums keep two multipliers busy. */
+static inline __uint128_t words_dot(const uint64_t *a, const uint64_t *b, size_t length)
+{
+    __uint128_t even = 0, odd = 0;
+    size_t i = 0;
+    for (; i + 2 <= length; i += 2) {
+        even += (__uint128_t)a[i] * b[i];
+        odd += (__uint128_t)a[i + 1] * b[i + 1];
+    }
+    if (i < length)
+        even += (__uint128_t)a[i] * b[i];
+    return even + odd;
+}
+
+#endif
