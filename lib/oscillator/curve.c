@@ -3,6 +3,7 @@
 #include "base/budget.h"
 #include "base/memory.h"
 #include "base/pipeline.h"
+#include "oscillator/harmonics.h"
 #include "oscillator/numeric_curve.h"
 #include "oscillator/partition_terms.h"
 #include "oscillator/symbolic_curve.h"
@@ -64,7 +65,7 @@ static void numeric_row(Poly *out, Solver *solver, size_t slot)
 static Status use_coefficient(Solver *solver, Poly *coefficient, long n)
 {
     if (solver->kind == CURVE_TIME)
-        TRY(poly_integral(coefficient, coefficient, VAR_PHI));
+        harmonics_integrate_powers(coefficient);
     if (solver->series)
         poly_swap(&solver->series->coefficients[n], coefficient);
     for (size_t i = 0; i < solver->point_count; i++)

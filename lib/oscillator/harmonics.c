@@ -4,6 +4,40 @@
 #include "base/budget.h"
 #include "base/memory.h"
 
+/* The integral of c^k is c^(k-1) sin(phi)/k, plus (k-1)/k times that of c^(k-2). The terms come by
+ * rising power of c, which is the last of their variables. */
+void harmonics_integrate_powers(Poly *p)
+{
+    Poly integral = {0}, carried[2] = {{0}}, factor = {0};
+    size_t next = p->length;
+    mpq_t one;
+    mpq_init(one);
+    mpq_set_ui(one, 1, 1);
+    for (long k = poly_degree(p, VAR_COS_PHI); k >= 0 && !budget_stopped(); k--) {
+        Poly *sum = &carried[k % 2];
+        for (; next > 0 && term_exponent(&p->terms[next - 1], VAR_COS_PHI) == k; next--) {
+            const Term *term = &p->terms[next - 1];
+            poly_append(sum, term->coefficient, term->powers, term->count - (k > 0));
+        }
+        poly_normalize(sum);
+        if (k > 0) {
+            poly_scale_si(sum, sum, 1, k);
+            poly_append_multiple(&integral, sum, one, VAR_COS_PHI, k - 1);
+            poly_scale_si(sum, sum, k - 1, 1);
+        }
+    }
+    poly_normalize(&integral);
+    poly_set_power(&factor, VAR_SIN_PHI, 1);
+    poly_mul(p, &integral, &factor);
+    poly_set_power(&factor, VAR_PHI, 1);
+    poly_addmul(p, &carried[0], &factor);
+    mpq_clear(one);
+    poly_clear(&integral);
+    poly_clear(&carried[0]);
+    poly_clear(&carried[1]);
+    poly_clear(&factor);
+}
+
 /* Writes the entries, as coefficients of powers of 2 cos(phi), with common exponents.
  * Returns the last m whose entry is not 0, or 0. */
 static long share_exponents(Exponent *common, PowersRow *row, long degree, const FactorBase *base)

@@ -1,8 +1,12 @@
-/* A row of dt, integrated into multiple angles. */
+/* A row of dt, integrated from phi = 0: in powers of the cosine, or in multiple angles. */
 #ifndef PEND_OSCILLATOR_HARMONICS_H
 #define PEND_OSCILLATOR_HARMONICS_H
 
+#include "algebra/poly.h"
 #include "oscillator/powers.h"
+
+/* As poly_integral, but in one pass, for a polynomial that holds phi only through its cosine. */
+void harmonics_integrate_powers(Poly *p);
 
 /* The row stands for the sum of entries[m] cos(phi)^(degree + 2m), and is used up.
  * Sets terms[i], for i < count, to the coefficient of sin(k phi) in its integral, where k is the

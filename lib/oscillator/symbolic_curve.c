@@ -53,15 +53,17 @@ const SymbolicMethod *symbolic_choose(const Shape *shape)
 }
 
 /* Counts the terms by partitions, into the parts that bring a symbol and the first two others:
- * n and m settle how often those two occur. */
+ * n and m settle how often those two occur. Symbols that only set scales add no terms. */
 double symbolic_bytes(const Shape *shape, bool all_rows)
 {
     const long top = shape->top;
     double *terms = memory_new((size_t)top + 1, sizeof *terms);
     terms[0] = 1;
+    const bool scaled = symbolic_is_scaled(shape);
     Variables seen = {0};
     for (long j = 1, others = 0; j <= top && terms[top] < 1e30; j++) {
-        if (poly_is_zero(&shape->g[j]) || (!brings_a_symbol(&seen, &shape->g[j]) && ++others > 2))
+        const Poly *g = &shape->g[j];
+        if (poly_is_zero(g) || ((scaled || !brings_a_symbol(&seen, g)) && ++others > 2))
             continue;
         for (long n = j; n <= top; n++)
             terms[n] += terms[n - j];
@@ -81,8 +83,10 @@ Status symbolic_curve_open(SymbolicCurve *curve, const Shape *shape, CurveKind k
                            const SymbolicMethod *method, bool kept, const char *job)
 {
     *curve = (SymbolicCurve){shape, kind, method, NULL, 1};
-    /* Integrating a power of the cosine gives a term for every second power below it. */
-    const double spread = kind == CURVE_TIME ? (double)shape->top + 1 : 1;
+    /* Integrating a power of the cosine gives a term for every second power below it. Under
+     * scales alone, those of a row may all fall together. */
+    const double powers = method == &symbolic_scaled ? 2 : (double)shape->top + 1;
+    const double spread = kind == CURVE_TIME ? powers : 1;
     const double row = spread * symbolic_bytes(shape, false);
     const double all = kept ? spread * symbolic_bytes(shape, true) : 0;
     TRY(pipeline_plan(&curve->slots, all, row, row < PARALLEL_BYTES, job));

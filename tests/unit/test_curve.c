@@ -198,7 +198,7 @@ static Status compare_sines(const Run *run, const Text *rendered, void *context)
     }
     poly_clear(&term);
     fourier_clear(&harmonics);
-    return run->row == time->order - 1 ? fail("the last row") : OK;
+    return run->row == time->order - 1 ? fail_as(FAILURE_ERROR, "the last row") : OK;
 }
 
 START_TEST(streamed_time_is_the_integral_of_dt_in_multiple_angles)

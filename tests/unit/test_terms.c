@@ -185,8 +185,8 @@ static Status deliver_square(void *context, size_t slot)
     Squares *squares = context;
     const long n = squares->delivered++;
     if (squares->slots[slot] != n * n)
-        return fail("out of order");
-    return n == squares->fail_at ? fail("the disk is full") : OK;
+        return fail_as(FAILURE_ERROR, "out of order");
+    return n == squares->fail_at ? fail_as(FAILURE_ERROR, "the disk is full") : OK;
 }
 
 START_TEST(a_pipeline_delivers_in_order_and_nothing_after_a_failure)
