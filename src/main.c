@@ -62,6 +62,8 @@ static RunResult run_text(Interp *in, const Step *step)
 
 static RunResult run_step(Interp *in, const Step *step)
 {
+    if (signals_interrupted())
+        return RUN_INTERRUPTED;
     switch (step->kind) {
     case STEP_PRESET:
         return preset_expression(in, step->argument);

@@ -143,11 +143,8 @@ static Status run_timing(Call *call)
     return OK;
 }
 
-static bool holds_something(Interp *in, const char *path)
+static bool holds_something(const char *path)
 {
-    /* Only for the home folder: a file beside the script is not the one to be written. */
-    if (strncmp(path, "~/", 2) == 0)
-        status_free(interp_find_file(in, path, &path));
     struct stat file;
     return stat(path, &file) == 0 && S_ISREG(file.st_mode) && file.st_size > 0;
 }
@@ -162,8 +159,9 @@ static Status run_save(Call *call)
     bool replace = false;
     TRY(arg_text(call, target, "the file", &path));
     TRY(arg_boolean(call, call_option(call, "replace"), "replace", &replace));
+    TRY(interp_expand_path(call->in, path, &path));
     const bool own = strcmp(path, text_string(&session->saved_path)) == 0;
-    if (!replace && !own && holds_something(call->in, path))
+    if (!replace && !own && holds_something(path))
         return arg_fail(call, target, "%s exists; to overwrite it, add: , replace = true", path);
     TRY(arg_blame(call, target, write_text(call->in, path, &session->transcript)));
     text_truncate(&session->saved_path, 0);
@@ -179,8 +177,6 @@ static Status run_whole(Call *call)
     interp_note(call->in, "no result has been shortened");
     return OK;
 }
-
-Value *interp_last_result(const Interp *in);
 
 static Status run_ans(Call *call)
 {

@@ -12,6 +12,7 @@
 static const double first_delay = 1, redraw_delay = 0.2;
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static bool output_is_on_screen;
 
 static struct {
     char name[64]; /* empty where there is no job */
@@ -46,6 +47,9 @@ static void draw(double now)
     /* A line that wraps could not be erased. */
     const size_t room = terminal_columns(stderr) - 1;
     const int length = (int)(line.length < room ? line.length : room);
+    /* A row of spaces ends on the next row only if output has left this one unfinished. */
+    if (!job.drawn)
+        fprintf(stderr, "%*s", (int)room + 1, "");
     job.drawn = length > job.drawn ? length : job.drawn;
     fprintf(stderr, "\r%-*.*s", job.drawn, length, text_string(&line));
     text_clear(&line);
@@ -89,6 +93,7 @@ static void observe(const char *name, double share)
 
 void progress_install(void)
 {
+    output_is_on_screen = isatty(STDOUT_FILENO);
     if (isatty(STDERR_FILENO))
         budget_on_progress(observe);
 }
@@ -96,6 +101,9 @@ void progress_install(void)
 void progress_clear(void)
 {
     pthread_mutex_lock(&lock);
+    /* Rows that stream to the screen show the progress well enough. */
+    if (*job.name && output_is_on_screen)
+        job.next_drawing = clock_wall() + first_delay;
     erase();
     pthread_mutex_unlock(&lock);
 }

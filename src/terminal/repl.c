@@ -13,6 +13,7 @@
 #include "terminal/terminal.h"
 
 #include <locale.h>
+#include <poll.h>
 #include <unistd.h>
 
 static Status show_fitted(void *context, const char *text)
@@ -87,13 +88,11 @@ static RunResult run_entry(Interp *in, const Text *entry)
     return result;
 }
 
-/* A write that Ctrl-C cut short does no lasting harm; a closed pipe or a full disk does. */
-static bool output_is_broken(void)
+/* No later result could reach anyone. */
+static bool output_has_no_reader(void)
 {
-    const bool broken = (fflush(stdout) != 0 || ferror(stdout)) && !signals_interrupted();
-    if (!broken)
-        clearerr(stdout);
-    return broken;
+    struct pollfd output = {.fd = STDOUT_FILENO};
+    return poll(&output, 1, 0) > 0;
 }
 
 static void open_terminal(Interp *in)
@@ -112,15 +111,13 @@ RunResult repl_run(Interp *in)
     if (terminal)
         open_terminal(in);
     RunResult result = RUN_OK;
-    while (result == RUN_OK) {
+    while (result != RUN_QUIT && !(result == RUN_ERROR && output_has_no_reader())) {
         Text entry = {0};
         const InputResult input = read_entry(&entry, terminal);
         if (input == INPUT_LINE && terminal)
             history_remember(text_string(&entry));
-        if (input == INPUT_END || (input == INPUT_LINE && run_entry(in, &entry) == RUN_QUIT))
-            result = RUN_QUIT;
-        else if (output_is_broken())
-            result = RUN_ERROR;
+        if (input != INPUT_CANCELLED)
+            result = input == INPUT_END ? RUN_QUIT : run_entry(in, &entry);
         text_clear(&entry);
     }
     history_close();

@@ -166,16 +166,17 @@ class Session(InFolder):
 
 class BrokenOutput(InFolder):
     def test_a_full_disk_is_reported_once(self):
-        for arguments in ["-e", "1"], ["-e", "print 10^99999"], ["--help"], ["--version"], ["-i"]:
+        for arguments in ["-e", "1"], ["-e", "print 10^99999"], ["--help"], ["--version"]:
             with self.subTest(arguments), open("/dev/full", "w") as full:
-                done = self.refused(1, "No space", *arguments, stdout=full, stdin="1\n2\n")
+                done = self.refused(1, "No space", *arguments, stdout=full)
                 self.assertEqual(done.stderr.count("error:"), 1)
 
     def test_a_closed_pipe_is_reported(self):
-        process = self.start("-e", "for k in 1..10^6 { print k }")
-        process.stdout.close()
-        self.assertEqual(process.wait(60), 1)
-        self.assertIn("Broken pipe", process.stderr.read())
+        for option in "-", "-i":
+            process = self.start(option, stdin=subprocess.PIPE)
+            process.stdout.close()
+            errors = process.communicate("1\n2\n", 60)[1]
+            self.assertEqual((process.returncode, errors.count("pipe was closed")), (1, 1))
 
     def test_a_closed_standard_output_is_reported(self):
         self.refused(1, "standard output", "-e", "print 1", preexec_fn=lambda: os.close(1))
