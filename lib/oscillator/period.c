@@ -2,6 +2,7 @@
 
 #include "algebra/diagonal.h"
 #include "base/budget.h"
+#include "oscillator/abelian.h"
 
 /* Multiplies terms[n] by ratio^n, for n <= top. */
 static void rescale(Poly *terms, long top, const Poly *ratio)
@@ -80,9 +81,67 @@ Status period_series_direct(Series *out, Potential *v, long order)
     return status;
 }
 
+static void set_symbols_to_one(Poly *p)
+{
+    Poly numeric = {0};
+    for (size_t i = 0; i < p->length; i++)
+        poly_append(&numeric, p->terms[i].coefficient,
+                    &(Power){VAR_Q, (int32_t)term_exponent(p->terms + i, VAR_Q)}, 1);
+    poly_normalize(&numeric);
+    poly_swap(p, &numeric);
+    poly_clear(&numeric);
+}
+
+/* The first terms come from the direct method, and the rest from the equation. */
+static Status solve_equation(Series *out, Potential *v, const Equation *e, const Grading *grading,
+                             long order)
+{
+    const long seeds = equation_seed_count(e, VAR_ALPHA, order);
+    Series start = {0};
+    Status status = period_series_direct(&start, v, seeds - 1);
+    if (!status) {
+        series_prepare(out, VAR_ALPHA, 0, order + 1);
+        for (long n = 0; n < seeds; n++)
+            poly_set(out->coefficients + n, series_at(&start, n));
+        status = equation_extend(out->coefficients, seeds, order, e, VAR_ALPHA, grading, "f");
+        series_normalize(out);
+    }
+    series_clear(&start);
+    return status;
+}
+
+/* Takes a graded form, and leaves it without its symbols. */
+static Status by_equation(Series *out, Potential *v, Abelian *form, long order)
+{
+    Equation equation = {0};
+    set_symbols_to_one(&form->radicand);
+    set_symbols_to_one(&form->energy);
+    Status status = abelian_equation(&equation, form);
+    if (!status)
+        status = solve_equation(out, v, &equation, &form->grading, order);
+    equation_clear(&equation);
+    return status;
+}
+
+/* Finding the equation takes a time that grows steeply with the degree, but not with the order. */
+static bool equation_pays(const Abelian *form, long order)
+{
+    const long degree = poly_degree(&form->radicand, VAR_Q) + poly_degree(&form->energy, VAR_Q);
+    return form->kind != ABELIAN_NONE && form->graded && order >= degree * degree * degree / 2;
+}
+
 Status period_series(Series *out, Potential *v, long order)
 {
-    return period_series_direct(out, v, order);
+    enum { LOW_ORDER = 32 };
+    if (order < LOW_ORDER)
+        return period_series_direct(out, v, order);
+    Abelian form = {0};
+    Status status = abelian_find(&form, v, order);
+    if (!status)
+        status = equation_pays(&form, order) ? by_equation(out, v, &form, order)
+                                             : period_series_direct(out, v, order);
+    abelian_clear(&form);
+    return status;
 }
 
 Status area_series(Series *out, Potential *v, long order)

@@ -1,0 +1,30 @@
+/* Linear equations with polynomial coefficients, for a sequence s or its generating series:
+ *
+ *     a recurrence,             the sum of c_i(n) s[n + i] = 0;
+ *     a differential equation,  the sum of c_i(x) (d/dx)^i s = 0. */
+#ifndef PEND_ALGEBRA_EQUATION_H
+#define PEND_ALGEBRA_EQUATION_H
+
+#include "algebra/grading.h"
+
+/* Start from {0}. */
+typedef struct {
+    Poly *coefficients; /* c_0 to c_order */
+    size_t length;      /* order + 1, or 0 for no equation */
+} Equation;
+
+void equation_clear(Equation *e);
+/* `length` zero coefficients, to fill. */
+void equation_prepare(Equation *out, size_t length);
+
+/* The next two take a differential equation in x, with integer coefficients and no symbol. */
+
+/* How many terms of a solution determine all the rest through x^order. At least 1. */
+long equation_seed_count(const Equation *e, Variable x, long order);
+
+/* Fills terms[seeds] to terms[order] from those before, in a number of steps proportional to the
+ * order. The terms are the solution's times the powers of a grading. `job` names it in messages. */
+Status equation_extend(Poly *terms, long seeds, long order, const Equation *e, Variable x,
+                       const Grading *grading, const char *job);
+
+#endif

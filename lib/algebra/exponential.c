@@ -1,0 +1,94 @@
+#include "algebra/exponential.h"
+
+/* Frequencies are counted in units of the first one that is met. */
+typedef struct {
+    Variable x;
+    Poly unit;
+    bool circular; /* of sin, cos and tan, whose frequencies are imaginary */
+    mpq_t step;    /* the greatest frequency of which all so far are multiples */
+} Frequencies;
+
+static void include_frequency(mpq_ptr step, mpq_srcptr frequency)
+{
+    mpz_gcd(mpq_numref(step), mpq_numref(step), mpq_numref(frequency));
+    mpz_lcm(mpq_denref(step), mpq_denref(step), mpq_denref(frequency));
+}
+
+/* For fn(slope x + constant). */
+static bool measure_function(mpq_ptr span, Frequencies *all, Elementary fn, const Formula *inner)
+{
+    const bool circular = fn == FN_SIN || fn == FN_COS || fn == FN_TAN;
+    if (!circular && fn != FN_EXP && fn != FN_SINH && fn != FN_COSH && fn != FN_TANH)
+        return false;
+    if (inner->kind != FORMULA_POLY || poly_degree(&inner->poly, all->x) != 1 ||
+        poly_low_degree(&inner->poly, all->x) < 0)
+        return false;
+    Poly slope = {0}, ratio = {0};
+    poly_coefficient(&slope, &inner->poly, all->x, 1);
+    if (poly_is_zero(&all->unit)) {
+        poly_set(&all->unit, &slope);
+        all->circular = circular;
+    }
+    const bool commensurable = circular == all->circular &&
+                               poly_divide(&ratio, &slope, &all->unit) && poly_rational(&ratio);
+    if (commensurable) {
+        mpq_abs(span, poly_rational(&ratio));
+        include_frequency(all->step, span);
+        mpq_mul_2exp(span, span, fn != FN_EXP); /* the others hold both z and 1/z */
+    }
+    poly_clear(&slope);
+    poly_clear(&ratio);
+    return commensurable;
+}
+
+static mpq_srcptr whole_exponent(const Formula *exponent)
+{
+    mpq_srcptr value = exponent->kind == FORMULA_POLY ? poly_rational(&exponent->poly) : NULL;
+    return value && mpz_cmp_ui(mpq_denref(value), 1) == 0 ? value : NULL;
+}
+
+/* The span is the degree times the frequency of z. Each of the four operations at most adds the
+ * degrees of its operands. */
+static bool measure(mpq_ptr span, Frequencies *all, const Formula *f)
+{
+    mpq_set_ui(span, 0, 1);
+    if (!formula_depends_on(f, all->x))
+        return true;
+    if (f->kind == FORMULA_POLY)
+        return false;
+    if (f->kind == FORMULA_APPLY)
+        return measure_function(span, all, f->fn, f->left);
+    if (!measure(span, all, f->left))
+        return false;
+    if (f->kind == FORMULA_POW) {
+        mpq_srcptr exponent = whole_exponent(f->right);
+        if (exponent) {
+            mpq_mul(span, span, exponent);
+            mpq_abs(span, span);
+        }
+        return exponent != NULL;
+    }
+    mpq_t other;
+    mpq_init(other);
+    const bool rational = measure(other, all, f->right);
+    mpq_add(span, span, other);
+    mpq_clear(other);
+    return rational;
+}
+
+long exponential_degree(const Formula *f, Variable x, long most)
+{
+    Frequencies all = {.x = x};
+    mpq_t span;
+    mpq_inits(span, all.step, NULL);
+    long degree = -1;
+    if (measure(span, &all, f)) {
+        if (mpq_sgn(all.step))
+            mpq_div(span, span, all.step);
+        if (mpq_cmp_si(span, most, 1) <= 0)
+            degree = mpz_get_si(mpq_numref(span));
+    }
+    mpq_clears(span, all.step, NULL);
+    poly_clear(&all.unit);
+    return degree;
+}

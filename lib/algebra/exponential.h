@@ -1,0 +1,13 @@
+/* Formulas such as sin(x)^2 and 1/cosh(2 x), which are rational functions of one z = exp(c x).
+ * Such a function of degree d cannot vanish at x = 0 to an order above d, unless it is 0: so
+ * finitely many Taylor coefficients prove an identity between them. */
+#ifndef PEND_ALGEBRA_EXPONENTIAL_H
+#define PEND_ALGEBRA_EXPONENTIAL_H
+
+#include "algebra/formula.h"
+
+/* A bound on the degrees of its numerator and denominator in z. It is -1 where the formula does
+ * not show itself to be such a function, or the bound is past `most`. */
+long exponential_degree(const Formula *f, Variable x, long most);
+
+#endif

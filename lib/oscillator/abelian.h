@@ -1,0 +1,44 @@
+/* The period as an abelian integral,
+ *
+ *     f = constant * the integral around a cycle of dx/sqrt(P(x) (alpha - U(x))),
+ *
+ * with polynomials P and U, here written in q for x. */
+#ifndef PEND_OSCILLATOR_ABELIAN_H
+#define PEND_OSCILLATOR_ABELIAN_H
+
+#include "algebra/equation.h"
+#include "oscillator/potential.h"
+
+typedef enum {
+    ABELIAN_NONE,
+    ABELIAN_POLYNOMIAL, /* V = U(x), with x = q and P = 1; or, if even, x = k q^2/2 and P = x */
+    ABELIAN_SLOPE,      /* V'^2 = 2 k P(V), with x = U = V */
+} AbelianKind;
+
+enum {
+    ABELIAN_MOST_DEGREE = 16, /* of U */
+    ABELIAN_MOST_SLOPE_DEGREE = 8,
+};
+
+/* Start from {0}. */
+typedef struct {
+    AbelianKind kind;
+    Poly radicand, energy; /* P and U */
+    /* 0 where the form is proved for the whole of V. Otherwise it is a pattern that holds through
+     * epsilon_checked, and so gives f through alpha^checked. */
+    long checked;
+    bool graded;     /* whether any symbols only rescale alpha ... */
+    Grading grading; /* ... and if so, by what */
+} Abelian;
+
+void abelian_clear(Abelian *a);
+
+/* The form of this potential's period, valid through alpha^order at least; or ABELIAN_NONE, as
+ * for a polynomial past the limit. */
+Status abelian_find(Abelian *out, Potential *v, long order);
+
+/* Hermite reduction: the differential equation of the lowest order that the integral obeys around
+ * every cycle. Its coefficients are whole and coprime; the last has a positive leading term. */
+Status abelian_equation(Equation *out, const Abelian *a);
+
+#endif
