@@ -36,6 +36,45 @@ static Reach reach_of(const Equation *e, Variable x)
     return reach;
 }
 
+/* Multiplies by the power of the symbol that makes its lowest exponent 0. */
+static void level_symbol(Equation *e, Variable symbol)
+{
+    long lowest = LONG_MAX;
+    for (size_t i = 0; i < e->length; i++)
+        if (!poly_is_zero(e->coefficients + i) &&
+            poly_low_degree(e->coefficients + i, symbol) < lowest)
+            lowest = poly_low_degree(e->coefficients + i, symbol);
+    Poly power = {0};
+    poly_set_power(&power, symbol, -lowest);
+    for (size_t i = 0; i < e->length; i++)
+        poly_mul(e->coefficients + i, e->coefficients + i, &power);
+    poly_clear(&power);
+}
+
+void equation_regrade(Equation *e, Variable x, const Grading *grading)
+{
+    const Reach reach = reach_of(e, x);
+    Poly sum = {0}, monomial = {0};
+    mpq_t one;
+    mpq_init(one);
+    mpq_set_ui(one, 1, 1);
+    for (long i = 0; i < (long)e->length; i++) {
+        for (size_t k = 0; k < e->coefficients[i].length; k++) {
+            const Term *term = e->coefficients[i].terms + k;
+            const long j = term_exponent(term, x);
+            grading_attach(&monomial, grading, term->coefficient, reach.most - (i - j));
+            poly_append_multiple(&sum, &monomial, one, x, j);
+        }
+        poly_normalize(&sum);
+        poly_swap(e->coefficients + i, &sum);
+        poly_clear(&sum);
+    }
+    for (size_t k = 0; grading->unit.length && k < grading->unit.terms->count; k++)
+        level_symbol(e, grading->unit.terms->powers[k].variable);
+    mpq_clear(one);
+    poly_clear(&monomial);
+}
+
 /* The recurrence that ends at s[n]: the sum of out[back] s[n - back] is 0. */
 static void recurrence_at(mpz_ptr out, const Equation *e, Variable x, Reach reach, long n)
 {

@@ -17,7 +17,12 @@ void equation_clear(Equation *e);
 /* `length` zero coefficients, to fill. */
 void equation_prepare(Equation *out, size_t length);
 
-/* The next two take a differential equation in x, with integer coefficients and no symbol. */
+/* The rest take a differential equation in x, with integer coefficients and no symbol. */
+
+/* Turns the equation of s(x) into that of s(m x), with m from the grading, and with coefficients
+ * that are polynomials without a common factor. m must be a monomial, or the equation one in a
+ * power of x for which that power of m is. */
+void equation_regrade(Equation *e, Variable x, const Grading *grading);
 
 /* How many terms of a solution determine all the rest through x^order. At least 1. */
 long equation_seed_count(const Equation *e, Variable x, long order);

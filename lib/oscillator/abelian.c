@@ -155,6 +155,17 @@ static Status slope_form(Abelian *a, const Shape *sample, Potential *v, long ord
     return find_grading(a, sample, v);
 }
 
+static void set_symbols_to_one(Poly *p)
+{
+    Poly numeric = {0};
+    for (size_t i = 0; i < p->length; i++)
+        poly_append(&numeric, p->terms[i].coefficient,
+                    &(Power){VAR_Q, (int32_t)term_exponent(p->terms + i, VAR_Q)}, 1);
+    poly_normalize(&numeric);
+    poly_swap(p, &numeric);
+    poly_clear(&numeric);
+}
+
 Status abelian_find(Abelian *out, Potential *v, long order)
 {
     abelian_clear(out);
@@ -165,6 +176,10 @@ Status abelian_find(Abelian *out, Potential *v, long order)
     Status status = potential_shape(&shape, v, degree < 0 ? SAMPLE_ORDER : degree / 2);
     if (!status)
         status = degree < 0 ? slope_form(out, &shape, v, order) : polynomial_form(out, &shape, v);
+    if (out->graded) {
+        set_symbols_to_one(&out->radicand);
+        set_symbols_to_one(&out->energy);
+    }
     shape_clear(&shape);
     return status ? status : budget_check();
 }

@@ -27,8 +27,10 @@ typedef struct {
     /* 0 where the form is proved for the whole of V. Otherwise it is a pattern that holds through
      * epsilon_checked, and so gives f through alpha^checked. */
     long checked;
-    bool graded;     /* whether any symbols only rescale alpha ... */
-    Grading grading; /* ... and if so, by what */
+    /* Whether there are no symbols, or they only rescale alpha. Then P and U are free of them, and
+     * the integral gives f with each symbol set to 1. */
+    bool graded;
+    Grading grading;
 } Abelian;
 
 void abelian_clear(Abelian *a);

@@ -81,17 +81,6 @@ Status period_series_direct(Series *out, Potential *v, long order)
     return status;
 }
 
-static void set_symbols_to_one(Poly *p)
-{
-    Poly numeric = {0};
-    for (size_t i = 0; i < p->length; i++)
-        poly_append(&numeric, p->terms[i].coefficient,
-                    &(Power){VAR_Q, (int32_t)term_exponent(p->terms + i, VAR_Q)}, 1);
-    poly_normalize(&numeric);
-    poly_swap(p, &numeric);
-    poly_clear(&numeric);
-}
-
 /* The first terms come from the direct method, and the rest from the equation. */
 static Status solve_equation(Series *out, Potential *v, const Equation *e, const Grading *grading,
                              long order)
@@ -110,12 +99,9 @@ static Status solve_equation(Series *out, Potential *v, const Equation *e, const
     return status;
 }
 
-/* Takes a graded form, and leaves it without its symbols. */
-static Status by_equation(Series *out, Potential *v, Abelian *form, long order)
+static Status by_equation(Series *out, Potential *v, const Abelian *form, long order)
 {
     Equation equation = {0};
-    set_symbols_to_one(&form->radicand);
-    set_symbols_to_one(&form->energy);
     Status status = abelian_equation(&equation, form);
     if (!status)
         status = solve_equation(out, v, &equation, &form->grading, order);

@@ -2,6 +2,7 @@
 
 #include "algebra/guess.h"
 #include "algebra/relation.h"
+#include "base/budget.h"
 #include "base/memory.h"
 #include "oscillator/period.h"
 
@@ -102,6 +103,14 @@ static Status guess(PicardFuchs *out, Potential *v, long order)
     }
 }
 
+static Status prove(Equation *out, const Abelian *form)
+{
+    TRY(abelian_equation(out, form));
+    if (form->graded)
+        equation_regrade(out, VAR_ALPHA, &form->grading);
+    return budget_check();
+}
+
 Status picard_fuchs_find(PicardFuchs *out, Potential *v, long order)
 {
     Abelian form = {0};
@@ -109,7 +118,7 @@ Status picard_fuchs_find(PicardFuchs *out, Potential *v, long order)
     out->proof = form.kind;
     out->checked = form.checked;
     if (!status && form.kind != ABELIAN_NONE)
-        status = abelian_equation(&out->equation, &form);
+        status = prove(&out->equation, &form);
     else if (!status && potential_degree(v) >= 0)
         status = fail_as(FAILURE_LIMIT,
                          "picard_fuchs takes polynomials up to degree %d, and even ones up to %d; "

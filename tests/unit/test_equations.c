@@ -61,10 +61,10 @@ static Poly *terms_of(const Equation *e, long count)
         poly_set_si(&n, k - order, 1);
         for (long i = 0; i <= order; i++) {
             EXPECT_OK(poly_substitute(&c, e->coefficients + i, VAR_N, &n));
-            poly_neg(&c, &c);
             if (i < order)
                 poly_addmul(terms + k, &c, terms + k - order + i);
         }
+        poly_neg(&c, &c);
         ck_assert(poly_divide(terms + k, terms + k, &c));
     }
     poly_clear(&n);
