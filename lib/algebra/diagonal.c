@@ -147,10 +147,25 @@ static bool all_rational(const Poly *array, long first, long last)
     return true;
 }
 
+/* A step of the sparse method costs the terms of G times their length, where the modular method
+ * takes about sqrt(order) full products. */
+static bool is_sparse(const Diagonal *d)
+{
+    double terms = 0, limbs = 1;
+    for (long j = 1; j <= diagonal_top(d); j++) {
+        if (poly_is_zero(d->g + j))
+            continue;
+        mpq_srcptr c = d->g[j].terms->coefficient;
+        limbs = fmax(limbs, (double)(mpz_size(mpq_numref(c)) + mpz_size(mpq_denref(c)) - 1));
+        terms++;
+    }
+    return d->order <= 8 || terms * limbs <= 1 + sqrt((double)d->order) / 2;
+}
+
 static Status by_numbers(Poly *out, const Diagonal *d, const Grading *grading)
 {
     mpq_ptr numbers = rationals_new((size_t)d->order + 1);
-    Status status = diagonal_numeric(numbers, d);
+    Status status = is_sparse(d) ? diagonal_sparse(numbers, d) : diagonal_modular(numbers, d);
     for (long n = 0; !status && n <= d->order; n++)
         grading_attach(out + n, grading, numbers + n, d->stride * n);
     rationals_free(numbers, (size_t)d->order + 1);

@@ -27,9 +27,12 @@ Status diagonal_coefficients(Poly *out, const Diagonal *d);
 void diagonal_plain(Poly *out, const Diagonal *d);
 /* One product for each partition into the indices at which G has a term. */
 void diagonal_by_partitions(Poly *out, const Diagonal *d);
-/* Baby steps and giant steps on integers. It reads each term of G and the weight as a number,
- * with any symbols set to 1, so none may be a sum. `out` is an array of order + 1 rationals. */
-Status diagonal_numeric(mpq_ptr out, const Diagonal *d);
+/* The last two read each term of G and the weight as a number, with any symbols set to 1, so none
+ * may be a sum. `out` is an array of order + 1 rationals. */
+/* Each power from the next, on integers: for a G with few terms. */
+Status diagonal_sparse(mpq_ptr out, const Diagonal *d);
+/* Baby steps and giant steps, modulo as many primes as proved bounds call for. */
+Status diagonal_modular(mpq_ptr out, const Diagonal *d);
 
 /* Estimates for the result, without its weight. */
 typedef struct {

@@ -1,4 +1,5 @@
 #include "algebra/diagonal.h"
+#include "algebra/integers.h"
 #include "base/budget.h"
 #include "oscillator/period.h"
 #include "oscillator/uniform.h"
@@ -20,6 +21,35 @@ static void chosen_method(Poly *out, const Diagonal *d)
     EXPECT_OK(diagonal_coefficients(out, d));
 }
 
+static void numeric_method(Poly *out, const Diagonal *d, Status (*method)(mpq_ptr, const Diagonal *))
+{
+    mpq_ptr numbers = rationals_new((size_t)d->order + 1);
+    EXPECT_OK(method(numbers, d));
+    for (long n = 0; n <= d->order; n++)
+        poly_set_rational(out + n, numbers + n);
+    rationals_free(numbers, (size_t)d->order + 1);
+}
+
+static void sparse_method(Poly *out, const Diagonal *d)
+{
+    numeric_method(out, d, diagonal_sparse);
+}
+
+static void modular_method(Poly *out, const Diagonal *d)
+{
+    numeric_method(out, d, diagonal_modular);
+}
+
+/* Numbers of very unequal size and with large prime factors, which try the bounds. */
+static void roughen(Poly *terms, long top)
+{
+    for (long left = test_random(0, 6); left > 0; left--) {
+        Poly *term = terms + test_random(0, top);
+        const long large = test_random(2, 4000000000000);
+        poly_scale_si(term, term, left % 2 ? large : 1, left % 2 ? 1 : large);
+    }
+}
+
 static void expect_plain_result(Method *method, Mix mix, long order)
 {
     Diagonal d = {.stride = test_random(1, 2), .halves = test_random(1, 2), .order = order};
@@ -27,6 +57,8 @@ static void expect_plain_result(Method *method, Mix mix, long order)
     const long top = diagonal_top(&d);
     Poly *g = random_terms(top, test_random(0, 2) ? top : 4, mix);
     Poly *weight = random_terms(top, test_random(0, top), mix);
+    roughen(g, top);
+    roughen(weight, top);
     d.g = g;
     d.weight = test_random(0, 1) ? weight : NULL;
     Poly *plain = poly_array_new((size_t)order + 1), *fast = poly_array_new((size_t)order + 1);
@@ -40,10 +72,12 @@ static void expect_plain_result(Method *method, Mix mix, long order)
     poly_array_free(weight, (size_t)top + 1);
 }
 
-START_TEST(baby_and_giant_steps_give_the_plain_diagonal)
+START_TEST(both_numeric_methods_give_the_plain_diagonal)
 {
-    for (long round = 0; round < test_rounds(30); round++)
-        expect_plain_result(chosen_method, MIX_NUMBERS, round % 30);
+    for (long round = 0; round < test_rounds(60); round++) {
+        expect_plain_result(sparse_method, MIX_NUMBERS, round % 20);
+        expect_plain_result(modular_method, MIX_NUMBERS, round % 30);
+    }
 }
 END_TEST
 
@@ -201,7 +235,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_test(tests, baby_and_giant_steps_give_the_plain_diagonal);
+    tcase_add_test(tests, both_numeric_methods_give_the_plain_diagonal);
     tcase_add_test(tests, symbols_that_only_rescale_give_the_plain_diagonal);
     tcase_add_test(tests, partitions_give_the_plain_diagonal);
     tcase_add_test(tests, the_period_does_not_depend_on_the_threads);

@@ -1,12 +1,10 @@
-/* With B = 1 + G and T_n = weight B^(-n - halves/2), d_(n-i) is one coefficient of T_n B^i.
- * So n falls from the order in giant steps T_(n-m) = T_n B^m, and the baby steps B^i, i < m, give
- * the coefficients between. Going down, each giant step is shorter than the last. */
+/* With B = 1 + G and T_n = weight B^(-n - halves/2), d_n is a coefficient of T_n, and
+ * T_(n-1) = T_n B. Where B has few terms, each step only pairs long integers with short ones. */
 #include "algebra/diagonal.h"
 
 #include "algebra/grading.h"
 #include "algebra/integers.h"
 #include "base/budget.h"
-#include "base/memory.h"
 
 #include <math.h>
 
@@ -106,98 +104,43 @@ static Scaled negative_power(const Scaled *base, long halves, size_t length)
     return a;
 }
 
-/* [y^k] a b, where a has that many terms. */
-static void product_coefficient(mpq_ptr out, const Scaled *a, const Scaled *b, size_t k)
-{
-    for (size_t j = 0; j <= k && j < b->length && !budget_stopped(); j++)
-        mpz_addmul(mpq_numref(out), a->at + k - j, b->at + j);
-    mpz_mul(mpq_denref(out), denominator_of(a), denominator_of(b));
-    mpq_canonicalize(out);
-}
-
-/* m baby steps at full length and order/m giant steps, at a third of that cost on average.
- * Against a short base, a step is cheap and there is nothing to balance. */
-static long baby_step_count(const Diagonal *d, const Scaled *base)
-{
-    return base->length <= 16 ? 1 : 1 + (long)sqrt((double)d->order / 3);
-}
-
-static Status reserve(const Diagonal *d, const Scaled *base, long steps)
+static Status reserve(const Diagonal *d, const Scaled *base)
 {
     const size_t length = (size_t)diagonal_top(d) + 1, sample = smaller(length, 48);
     Scaled start = negative_power(base, 2 * d->order + d->halves, sample);
     const double growth = (double)integers_bits(start.at, sample) / (double)sample;
-    const double bits = fmax(growth * (double)length, (double)integers_bits(base->at, base->length));
     scaled_clear(&start);
-    /* A packed product holds several times its operands. */
-    const double copies = steps == 1 ? 3 : (double)steps / 2 + 16;
-    return budget_reserve(copies * (double)length * (bits / 8 + 32), "%s at order %ld", d->job,
-                          d->order);
+    return budget_reserve(3 * (double)length * (growth * (double)length / 8 + 32),
+                          "%s at order %ld", d->job, d->order);
 }
 
-/* B^0 to B^steps. Each round doubles the powers known, by products that are independent. */
-static Scaled *baby_steps(const Scaled *base, long steps, size_t length)
-{
-    Scaled *powers = memory_new((size_t)steps + 1, sizeof *powers);
-    powers[0] = scaled_new(1);
-    mpz_set_ui(powers[0].at, 1);
-    scaled_mul(powers + 1, powers, base, length);
-    for (long known = 1; known < steps; known *= 2) {
-        const long last = 2 * known < steps ? 2 * known : steps;
-#pragma omp parallel for schedule(dynamic) num_threads(budget_threads()) if (length > 100)
-        for (long i = known + 1; i <= last; i++)
-            scaled_mul(powers + i, powers + i / 2, powers + (i + 1) / 2, length);
-    }
-    return powers;
-}
-
-/* Fills in d_n down to d_(n - steps + 1), and meanwhile takes the giant step to the next block. */
-static void descend(mpq_ptr out, Scaled *giant, const Scaled *powers, long steps, const Diagonal *d,
-                    long n)
-{
-    Scaled next = {0};
-    const long count = steps <= n ? steps : n + 1;
-#pragma omp parallel for schedule(dynamic) num_threads(budget_threads()) if (steps > 1 && n > 100)
-    for (long i = -1; i < count; i++) {
-        if (i >= 0)
-            product_coefficient(out + n - i, giant, powers + i, (size_t)(d->stride * (n - i)));
-        else if (steps <= n)
-            scaled_mul(&next, giant, powers + steps, (size_t)(d->stride * (n - steps)) + 1);
-    }
-    scaled_clear(giant);
-    *giant = next;
-}
-
-static void run(mpq_ptr out, const Diagonal *d, const Scaled *base, long steps)
+static void descend(mpq_ptr out, const Diagonal *d, const Scaled *base)
 {
     const size_t length = (size_t)diagonal_top(d) + 1;
-    budget_progress(d->job, 0);
-    Scaled giant = negative_power(base, 2 * d->order + d->halves, length);
+    Scaled power = negative_power(base, 2 * d->order + d->halves, length);
     if (d->weight) {
         Scaled weight = scaled_from_terms(d->weight, diagonal_top(d), false);
-        scaled_mul(&giant, &giant, &weight, length);
+        scaled_mul(&power, &power, &weight, length);
         scaled_clear(&weight);
     }
-    budget_progress(d->job, 0.15);
-    Scaled *powers = baby_steps(base, steps, length);
-    for (long n = d->order; n >= 0 && !budget_stopped(); n -= steps) {
-        budget_progress(d->job, 0.99 - 0.6 * pow((double)n / (double)(d->order + 1), 3));
-        descend(out, &giant, powers, steps, d, n);
+    for (long n = d->order; n >= 0 && !budget_stopped(); n--) {
+        budget_progress(d->job, 1 - pow((double)(n + 1) / (double)(d->order + 1), 3));
+        if (n < d->order)
+            scaled_mul(&power, &power, base, (size_t)(d->stride * n) + 1);
+        mpq_set_num(out + n, power.at + d->stride * n);
+        mpq_set_den(out + n, denominator_of(&power));
+        mpq_canonicalize(out + n);
     }
     budget_progress(d->job, 1);
-    for (long i = 0; i <= steps; i++)
-        scaled_clear(powers + i);
-    memory_free(powers);
-    scaled_clear(&giant);
+    scaled_clear(&power);
 }
 
-Status diagonal_numeric(mpq_ptr out, const Diagonal *d)
+Status diagonal_sparse(mpq_ptr out, const Diagonal *d)
 {
     Scaled base = scaled_from_terms(d->g, diagonal_top(d), true);
-    const long steps = baby_step_count(d, &base);
-    Status status = reserve(d, &base, steps);
+    Status status = reserve(d, &base);
     if (!status)
-        run(out, d, &base, steps);
+        descend(out, d, &base);
     scaled_clear(&base);
     return status ? status : budget_check();
 }
