@@ -191,6 +191,14 @@ Status average_series(Series *out, Potential *v, const Series *g, long order)
     return status;
 }
 
+static Status expand_analytic(Series *out, Formula *g, long order)
+{
+    bool two_sided = true;
+    TRY(formula_expand(out, g, VAR_Q, order));
+    TRY(formula_is_two_sided(&two_sided, g, out));
+    return two_sided ? OK : fail("it is not analytic there, since its two sides differ");
+}
+
 Status average_of_formula(Series *out, Potential *v, Formula *g, long order)
 {
     Poly place = {0};
@@ -200,7 +208,7 @@ Status average_of_formula(Series *out, Potential *v, Formula *g, long order)
     Series expansion = {0};
     Status status = formula_substitute(&centred, g, VAR_Q, shift);
     if (!status)
-        status = formula_expand(&expansion, centred, VAR_Q, 2 * order + 1);
+        status = expand_analytic(&expansion, centred, 2 * order + 2);
     if (status && (status->kind == FAILURE_ERROR || status->kind == FAILURE_PRECISION))
         status = status_prefix(status, "cannot expand this formula about the minimum: ");
     if (!status)

@@ -76,7 +76,13 @@ static bool divides(long d, const Term *term)
  * linear factor is tried only after that factor is gone. */
 static void add_factors(Text *out, Poly *p)
 {
-    split_linear(out, p, 1, 0);
+    const long zeros = poly_low_degree(p, VAR_N);
+    Poly power = {0};
+    poly_set_power(&power, VAR_N, 1);
+    add_factor(out, &power, zeros);
+    poly_set_power(&power, VAR_N, -zeros);
+    poly_mul(p, p, &power);
+    poly_clear(&power);
     for (long slope = 1; slope <= MOST_SLOPE && !budget_stopped(); slope++)
         for (long b = -MOST_INTERCEPT; b <= MOST_INTERCEPT && p->length > 1; b++)
             if (b && divides(slope, p->terms + p->length - 1) && divides(b, p->terms))
