@@ -8,25 +8,19 @@ static const Builtin syntax[] = {
      .help = "Sets a variable, or defines a function. It shows nothing, and it hides any "
              "built-in of that name.",
      .example = "square(x) = x^2\na = square(3/2)\nprint a"},
-    {.name = "default",
-     .usage = "default name = expr",
-     .help = "Sets a variable only if it is unset. The option -D name=expr can then change it.",
-     .example = "default rows = 3\nprint rows"},
-    {.name = "symbol",
-     .usage = "symbol g, x",
-     .help = "Declares indeterminates. An unknown name is an error, never a new symbol.",
-     .example = "symbol g\npotential q^2/2 + g*q^4\nderive f"},
     {.name = "for",
      .usage = "for k in list { statements }\n[expr for k in list if condition]",
-     .help = "Repeats statements, or builds a list, with k as each item in turn. The if part is optional.",
+     .help = "Repeats statements, or builds a list, with k as each item in turn. The if part is "
+             "optional.",
      .example = "for k in 1..3 { print k, k! }\n[k^2 for k in 1..5]"},
     {.name = "if",
      .usage = "if condition { statements } else { statements }",
      .help = "Chooses between two blocks. The else part is optional.",
      .example = "if 2^10 > 10^3 { print \"more\" } else { print \"less\" }"},
     {.name = "operators",
-     .usage = "+  -  *  /  ^  **  !  ..",
-     .help = "Exact arithmetic, the factorial, and the range of integers a..b. -2^2 is -4, and ^ "
+     .usage = "+  -  *  /  ^  **  !  !!  ..",
+     .help = "Exact arithmetic, the factorial and the double factorial, and the range of integers "
+             "a..b. -2^2 is -4, and ^ "
              "groups to the right. A decimal literal is the fraction that it spells.",
      .example = "1/2 + 1/3\n2^3^2\n5!\n1..4"},
     {.name = "conditions",
@@ -37,7 +31,7 @@ static const Builtin syntax[] = {
     {.name = "indexing",
      .usage = "x[k]\nx_2\nx.name",
      .help = "Reads a part of a value. A series is indexed by the power of its variable, a list "
-             "from 1, and a record by the name of a field.",
+             "from 1, and a record such as [a = 1, b = 2] by the name of a field.",
      .example = "potential pendulum\npsi_1\nf[2]"},
     {0},
 };
@@ -100,7 +94,7 @@ const char *syntax_entry_for(const char *word)
         {"assignment", " = function "},
         {"for", " in "},
         {"if", " else "},
-        {"operators", " + - * / ^ ** ! .. "},
+        {"operators", " + - * / ^ ** ! !! .. "},
         {"conditions", " == != < <= > >= and or not true false "},
         {"indexing", " [ ] [] _ . "},
         {"alpha", " α "},

@@ -179,8 +179,10 @@ static void offer_in_code(Search *search, const Interp *in, const Level *level,
     if (*search->prefix == 'A')
         offer_a_numbers(search, in);
     /* For words that only this verb knows, as in `potential pendulum`. */
-    if (callee && !search->found.count)
+    if (callee && callee->lazy && level->argument_start && !search->found.count) {
         offer_words(search, callee->usage, "");
+        offer_words(search, callee->help, "");
+    }
 }
 
 Completions completions_find(const Interp *in, const char *before, const char *prefix)

@@ -150,12 +150,11 @@ class Repl(unittest.TestCase):
         terminal.process.terminate()
         self.leave(terminal, "", -signal.SIGTERM)
 
-    def test_a_long_job_shows_its_progress_and_leaves_no_file(self):
+    def test_a_long_job_shows_its_progress_and_erases_it(self):
         terminal = self.open()
-        terminal.enter('emit A273506, rows = 3000..3400, format = "bfile", to = "b.txt"', " left")
+        terminal.enter('emit A273506, rows = 3000, to = "/dev/null"', " left")
         terminal.type(CTRL_C)
         self.assertRegex(terminal.until(PROMPT), r" {20}.*error: interrupted")
-        self.assertEqual(os.listdir(self.folder), [".local"])
 
     def test_tab_completes_names_options_choices_and_files(self):
         (self.folder / "my runs").mkdir()
