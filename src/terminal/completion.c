@@ -127,11 +127,21 @@ static void offer_words(Search *search, const char *text, const char *ending)
         offer(search, word, ending);
 }
 
-static void offer_quoted_words(Search *search, const char *text)
+/* Whether the text before a quote ends in `name = `, for a name other than `option`. */
+static bool is_for_other_option(const char *text, const char *quote, Word option)
+{
+    const size_t before = (size_t)(quote - text), gap = strlen(" = ");
+    if (before < gap || strncmp(quote - gap, " = ", gap) != 0)
+        return false;
+    return !option.length || before < gap + option.length ||
+           strncmp(quote - gap - option.length, option.start, option.length) != 0;
+}
+
+static void offer_quoted_words(Search *search, const char *text, Word option)
 {
     for (const char *quote = text; (quote = strchr(quote, '"')); quote++) {
         const size_t length = strspn(quote + 1, NAME_CHARACTERS "-");
-        if (length && quote[1 + length] == '"')
+        if (length && quote[1 + length] == '"' && !is_for_other_option(text, quote, option))
             offer(search, (Word){quote + 1, length}, "");
     }
 }
@@ -159,8 +169,8 @@ static void offer_topics(Search *search, const Interp *in)
 static void offer_in_quotes(Search *search, const Level *level, const Builtin *callee)
 {
     if (callee && !word_is(level->option, "to") && (level->option.length || *search->prefix)) {
-        offer_quoted_words(search, callee->usage);
-        offer_quoted_words(search, callee->help);
+        offer_quoted_words(search, callee->usage, level->option);
+        offer_quoted_words(search, callee->help, level->option);
     }
     search->found.files = !level->option.length || !search->found.count;
 }

@@ -98,6 +98,14 @@ static bool wait_for_key(void)
     return ready;
 }
 
+static void handle_signal(void)
+{
+    const bool suspended = rl_pending_signal() == SIGTSTP;
+    rl_check_signals();
+    if (suspended)
+        rl_forced_update_display();
+}
+
 static void cancel_line(void)
 {
     rl_callback_sigcleanup();
@@ -126,7 +134,7 @@ InputResult editor_read(Text *entry)
         if (wait_for_key())
             rl_callback_read_char();
         else
-            rl_check_signals();
+            handle_signal();
         if (editor.reading && signals_interrupted())
             cancel_line();
     }

@@ -49,14 +49,12 @@ static void add_wrapped(Text *out, const char *line, size_t length, size_t colum
     text_add_char(out, '\n');
 }
 
-/* A place to cut near `at`, looking by `step`: between terms if there is one within `reach`. */
-static size_t cut_near(const char *line, size_t length, size_t at, int step, size_t reach)
+/* A place to cut near `at`: between terms, if there is one less than `reach` before it. */
+static size_t cut_near(const char *line, size_t length, size_t at, size_t reach)
 {
-    for (size_t distance = 0; distance < reach; distance++) {
-        const size_t place = step < 0 ? at - distance : at + distance;
+    for (size_t place = at; place > at - reach; place--)
         if (may_break(line, length, place))
             return place + 1;
-    }
     while (continues_character(line[at]))
         at++;
     return at;
@@ -64,9 +62,9 @@ static size_t cut_near(const char *line, size_t length, size_t at, int step, siz
 
 static void add_shortened(Text *out, const char *line, size_t length, size_t columns, size_t rows)
 {
-    const size_t tail_rows = rows / 4, head_rows = rows / 2;
-    const size_t head = cut_near(line, length, head_rows * columns, -1, columns);
-    const size_t tail = cut_near(line, length, length - tail_rows * columns, 1, columns / 2);
+    const size_t quarter = rows / 4 * columns;
+    const size_t head = cut_near(line, length, 2 * quarter, quarter);
+    const size_t tail = cut_near(line, length, length - quarter / 2 + INDENT, quarter);
     add_wrapped(out, line, line[head - 1] == ' ' ? head - 1 : head, columns);
     text_printf(out, "%*s... %zu characters left out; `whole` shows them ...\n%*s", INDENT, "",
                 tail - head, INDENT, "");

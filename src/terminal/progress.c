@@ -9,6 +9,7 @@
 #include <string.h>
 #include <unistd.h>
 
+enum { ECHO_WIDTH = 2 }; /* of the ^C that the terminal may add to the line */
 static const double first_delay = 1, redraw_delay = 0.2;
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
@@ -24,7 +25,7 @@ static struct {
 static void erase(void)
 {
     if (job.drawn)
-        fprintf(stderr, "\r%*s\r", job.drawn, "");
+        fprintf(stderr, "\r%*s\r", job.drawn + ECHO_WIDTH, "");
     job.drawn = 0;
 }
 
@@ -45,11 +46,12 @@ static void draw(double now)
     if (job.share > job.first_share)
         add_estimate(&line, (now - job.start) * (1 - job.share) / (job.share - job.first_share));
     /* A line that wraps could not be erased. */
-    const size_t room = terminal_columns(stderr) - 1;
+    const size_t columns = terminal_columns(stderr);
+    const size_t room = columns > ECHO_WIDTH ? columns - ECHO_WIDTH - 1 : 0;
     const int length = (int)(line.length < room ? line.length : room);
     /* A row of spaces ends on the next row only if output has left this one unfinished. */
     if (!job.drawn)
-        fprintf(stderr, "%*s", (int)room + 1, "");
+        fprintf(stderr, "%*s", (int)columns, "");
     job.drawn = length > job.drawn ? length : job.drawn;
     fprintf(stderr, "\r%-*.*s", job.drawn, length, text_string(&line));
     text_clear(&line);

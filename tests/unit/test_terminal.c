@@ -94,6 +94,7 @@ START_TEST(completion_follows_the_context)
         {"if true { x = \"(\"; emit f, ", "ro", "rows = ", true},
         {"print sn(1, 1/2, ", "ord", "order = ", true},
         {"emit psi, format = \"", "", "latex", true},
+        {"emit psi, format = \"", "", "file", false},
         {"emit psi, to = \"", "", "latex", false},
         {"emit ", "A27", "A273506", true},
         {"help ", "sess", "session", true},
