@@ -1,0 +1,65 @@
+"""Quantum series beside the Bender-Wu recursion in PARI/GP."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from harness import Row, Run, benchmark, compare, finishes, gp, pend
+
+PRIME = 2**61 - 1
+SLOT = 18  # bytes for a sum of products modulo PRIME
+
+
+def quartic(order: int) -> str:
+    return f"potential q^2/2 + q^4; order {order}; emit level(0)"
+
+
+def fractions(run: Run) -> list[Fraction]:
+    return [Fraction(term) for term in run.text().strip("[]\n").split(",")]
+
+
+def same_fractions(ours: Run, theirs: Run) -> bool:
+    """pend's series starts with the coefficient of eta^0, which is 0."""
+    return len(fractions(theirs)) == 201 and fractions(ours) == [0, *fractions(theirs)]
+
+
+def is_pendulum_maslov(run: Run) -> bool:
+    return run.text().startswith("1/2") and "O(eta^31)" in run.text()
+
+
+@benchmark("quantum-200")
+def order_200() -> Iterator[Row]:
+    peer = gp("print(bender_wu(200))", "bender_wu.gp")
+    yield compare("quartic `level(0)`, order 200", pend(quartic(200)), "Bender-Wu in PARI/GP",
+                  peer, faster=50, megabytes=500, agree=same_fractions)
+    yield compare("pendulum `maslov`, order 30", pend("potential pendulum; order 30; print maslov"),
+                  "that PARI/GP run", peer, faster=1, megabytes=500,
+                  agree=lambda ours, _: is_pendulum_maslov(ours))
+
+
+def bender_wu_residues(order: int) -> list[int]:
+    """The recursion of bender_wu.gp modulo PRIME, with each row packed into one integer."""
+    rows, energy, last = [1], [pow(2, -1, PRIME)], [1]
+    inverses = [0] + [pow(2 * j, -1, PRIME) for j in range(1, 2 * order + 1)]
+    for power in range(1, order + 1):
+        packed = sum(energy[i] * rows[power - i] for i in range(power - 1, 0, -1))
+        sums = packed.to_bytes(SLOT * (2 * power + 1), "little")
+        row = [0] * (2 * power + 2)
+        for j in range(2 * power, 0, -1):
+            total = int.from_bytes(sums[SLOT * j:SLOT * (j + 1)], "little")
+            total += (j + 1) * (2 * j + 1) * row[j + 1] - (last[j - 2] if j >= 2 else 0)
+            row[j] = total * inverses[j] % PRIME
+        rows.append(int.from_bytes(b"".join(x.to_bytes(SLOT, "little") for x in row), "little"))
+        energy.append(-row[1] % PRIME)
+        last = row
+    return energy
+
+
+def agrees_modulo_prime(run: Run) -> bool:
+    residues = [x.numerator * pow(x.denominator, -1, PRIME) % PRIME for x in fractions(run)]
+    return residues == [0, *bender_wu_residues(1000)]
+
+
+@benchmark("quantum-1000")
+def order_1000() -> Row:
+    return finishes("quartic `level(0)`, order 1000, exact", pend(quartic(1000)),
+                    check=agrees_modulo_prime, megabytes=500)
