@@ -129,3 +129,17 @@ Status approximant_evaluate(Real *out, const Approximant *a, Jacobi which, mpq_s
     const long extra = 32 + labs(rational_size(u)) + (long)a->psi.length;
     return ball_refine(out, evaluate_once, &request, extra, 4 * extra + 2 * rational_bits(u));
 }
+
+Status approximant_at_angle(double *u, double values[3], const Approximant *a, double phi)
+{
+    Real *w = balls_new(WORK_COUNT, 64 + (mpfr_prec_t)a->psi.length);
+    ball_set_double(w + PHI, phi);
+    Status status = poly_evaluate(w + LATE, &a->u, VAR_PHI, w + PHI);
+    *u = ball_to_double(w + LATE);
+    for (int which = JACOBI_SN; !status && which <= JACOBI_DN; which++) {
+        status = value_at_angle(w + LATE, w, &(Request){a, (Jacobi)which, NULL});
+        values[which] = ball_to_double(w + LATE);
+    }
+    balls_free(w, WORK_COUNT);
+    return status;
+}

@@ -1,0 +1,413 @@
+#include "builtins/plot_items.h"
+
+#include "base/memory.h"
+#include "builtins/resum.h"
+#include "lang/interp.h"
+#include "numeric/ball.h"
+#include "numeric/orbit.h"
+#include "output/figure_sample.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MOST_CURVES = 1000, MOST_SAMPLES = 1000000, SAMPLES = 200, FEW_POINTS = 40, DISTINCT = 7 };
+
+/* One curve: a function, or a column of a list. */
+typedef struct {
+    Argument *arg;
+    Value *value;
+    bool is_data;
+    long x, y; /* columns from 0; x is -1 to count the items instead */
+    Trace *trace;
+} Item;
+
+typedef struct {
+    Call *call;
+    Panel *panel;
+    Item *items;
+    size_t count;
+} Plot;
+
+static bool is_number(const Value *v)
+{
+    return v->kind == VALUE_NUMBER || v->kind == VALUE_REAL;
+}
+
+static bool is_numbers(const Value *v)
+{
+    return v->kind == VALUE_LIST && v->list.length && is_number(v->list.items[0]);
+}
+
+static Status add_item(Plot *plot, Item item, const char *label)
+{
+    if (plot->count == MOST_CURVES)
+        return arg_fail(plot->call, item.arg, "a plot holds at most %d curves", MOST_CURVES);
+    item.trace = panel_add_trace(plot->panel, TRACE_LINE, 0, label);
+    plot->items[plot->count++] = item;
+    return OK;
+}
+
+static const char *column_name(const Value *rows, long column)
+{
+    const Value *names = rows->list.columns;
+    return names && column >= 0 && (size_t)column < names->list.length
+               ? names->list.items[column]->text
+               : NULL;
+}
+
+/* The option `x` or `y`: a column by its number or its heading. */
+static Status read_column(Call *call, const char *option, const Value *rows, long *column)
+{
+    Argument *arg = call_option(call, option);
+    const long width = (long)rows->list.items[0]->list.length;
+    Value *choice = NULL;
+    TRY(arg_value(call, arg, &choice));
+    if (!choice)
+        return OK;
+    if (choice->kind != VALUE_TEXT) {
+        TRY(arg_long(call, arg, "the column", 1, width, column));
+        --*column;
+        return OK;
+    }
+    for (*column = 0; *column < width; ++*column)
+        if (column_name(rows, *column) && !strcmp(column_name(rows, *column), choice->text))
+            return OK;
+    return arg_fail(call, arg, "the rows have no column \"%s\": give a number from 1 to %ld",
+                    choice->text, width);
+}
+
+static void label_axis(Axis *axis, const char *label)
+{
+    if (!axis->label)
+        figure_set_text(&axis->label, label);
+}
+
+/* Every other column against the first, unless the options choose. */
+static Status collect_rows(Plot *plot, Argument *arg, Value *rows, Text *label)
+{
+    const long width = (long)rows->list.items[0]->list.length;
+    long x = width > 1 ? 0 : -1, chosen = -1;
+    TRY(read_column(plot->call, "x", rows, &x));
+    TRY(read_column(plot->call, "y", rows, &chosen));
+    label_axis(&plot->panel->x, column_name(rows, x));
+    const size_t stem = label->length;
+    for (long y = 0; y < width; y++) {
+        if (chosen >= 0 ? y != chosen : y == x)
+            continue;
+        text_truncate(label, stem);
+        if (chosen >= 0 || width <= 2)
+            label_axis(&plot->panel->y, column_name(rows, y));
+        else if (column_name(rows, y))
+            text_printf(label, ": %s", column_name(rows, y));
+        else
+            text_printf(label, ": column %ld", y + 1);
+        TRY(add_item(plot, (Item){arg, rows, true, x, y, NULL}, text_string(label)));
+    }
+    return OK;
+}
+
+static Status collect(Plot *plot, Argument *arg, Value *v, Text *label)
+{
+    if (is_number(v) || v->kind == VALUE_POLY || v->kind == VALUE_SERIES ||
+        v->kind == VALUE_FORMULA || v->kind == VALUE_FUNCTION)
+        return add_item(plot, (Item){.arg = arg, .value = v}, text_string(label));
+    if (v->kind != VALUE_LIST)
+        return arg_fail(plot->call, arg, "plot draws functions, formulas, series and lists, not %s",
+                        value_kind_name(v));
+    if (!v->list.length)
+        return arg_fail(plot->call, arg, "this list is empty: there is nothing to draw");
+    bool numbers = true;
+    for (size_t i = 0; i < v->list.length; i++)
+        numbers = numbers && is_number(v->list.items[i]);
+    if (numbers)
+        return add_item(plot, (Item){arg, v, true, -1, -1, NULL}, text_string(label));
+    if (is_numbers(v->list.items[0]))
+        return collect_rows(plot, arg, v, label);
+    const size_t stem = label->length;
+    for (size_t i = 0; i < v->list.length; i++) {
+        text_truncate(label, stem);
+        text_printf(label, "[%zu]", i + 1);
+        TRY(collect(plot, arg, v->list.items[i], label));
+    }
+    return OK;
+}
+
+/* Shorter than a list's own spelling, which its items would all repeat. */
+static void default_label(Text *label, const Argument *arg)
+{
+    arg_spelling(label, arg);
+    const char *spelling = text_string(label), *loop = strstr(spelling, " for ");
+    if (spelling[0] == '[' && loop) {
+        const size_t length = (size_t)(loop - spelling) - 1;
+        memmove(label->bytes, label->bytes + 1, length);
+        text_truncate(label, length);
+        text_add_char(label, ' ');
+    } else if (spelling[0] == '[' && label->length > 24) {
+        text_truncate(label, 0);
+        text_add(label, "list");
+    }
+}
+
+static Status read_cell(double *out, const Item *item, size_t index, long column)
+{
+    const Value *row = item->value->list.items[index];
+    const bool has_cell =
+        column < 0 || (row->kind == VALUE_LIST && (size_t)column < row->list.length);
+    const Value *cell = column < 0 ? row : has_cell ? row->list.items[column] : NULL;
+    if (!cell || !is_number(cell))
+        return fail("row %zu has no number in column %ld", index + 1, column + 1);
+    if (!value_as_double(out, cell) || !isfinite(*out))
+        return fail("item %zu is too large to draw: plot its logarithm", index + 1);
+    return OK;
+}
+
+static Status draw_data(const Item *item)
+{
+    const size_t length = item->value->list.length;
+    bool smooth = length > FEW_POINTS;
+    size_t reversals = 0;
+    for (size_t i = 0; i < length; i++) {
+        double x = (double)i + !item->value->traits.from_zero, y = 0;
+        TRY(item->x < 0 ? OK : read_cell(&x, item, i, item->x));
+        TRY(read_cell(&y, item, i, item->y));
+        trace_add(item->trace, x, y);
+        const Point *p = item->trace->points + i;
+        if (i >= 2)
+            reversals +=
+                (x - p[-1].x) * (p[-1].x - p[-2].x) < 0 || (y - p[-1].y) * (p[-1].y - p[-2].y) < 0;
+    }
+    /* Rows that keep changing direction are measurements, not a path. */
+    smooth = smooth && 4 * reversals < length;
+    item->trace->style = smooth ? TRACE_LINE : length > 500 ? TRACE_DOTS : TRACE_POINTS;
+    return OK;
+}
+
+static bool is_builtin(const Value *v, const char *name)
+{
+    return v->kind == VALUE_FUNCTION && v->function.builtin &&
+           !strcmp(v->function.builtin->name, name);
+}
+
+typedef struct {
+    Interp *in;
+    Value *callee;
+} Graph;
+
+static Status read_point(Point *out, double t, const Value *v)
+{
+    out->x = t;
+    const bool pair = v->kind == VALUE_LIST && v->list.length == 2;
+    const Value *y = pair ? v->list.items[1] : v;
+    if (!is_number(y) || (pair && !is_number(v->list.items[0])))
+        return fail("its value is %s, not a number or a pair [x, y]: plot needs one variable, and "
+                    "numbers for any other symbol",
+                    value_kind_name(v));
+    if (!value_as_double(&out->y, y) || (pair && !value_as_double(&out->x, v->list.items[0])))
+        out->y = NAN;
+    return OK;
+}
+
+static Status graph_point(Point *out, double t, void *context)
+{
+    const Graph *graph = context;
+    const size_t mark = pool_mark();
+    Value *at = value_double(t, 15), *result = graph->callee;
+    Status status =
+        is_number(result) ? OK : interp_apply(graph->in, graph->callee, &at, 1, &result);
+    if (!status)
+        status = read_point(out, t, result);
+    pool_drain(mark, NULL);
+    return status;
+}
+
+/* The same as graph_point for `period`, without the cost of all of `digits`. */
+static Status period_point(Point *out, double t, void *context)
+{
+    const size_t mark = pool_mark();
+    Real period;
+    real_init(&period, 56);
+    Status status = orbit_period(&period, interp_potential(((const Graph *)context)->in),
+                                 value_double(t, 15)->number);
+    *out = (Point){t, ball_to_double(&period), 0, 0};
+    real_clear(&period);
+    pool_drain(mark, NULL);
+    return status;
+}
+
+static Variable poly_variable(const Poly *p)
+{
+    const Term *last = p->length ? p->terms + p->length - 1 : NULL;
+    const Variable x = last && last->count ? last->powers[last->count - 1].variable : VAR_PI;
+    return variable_is_constant(x) ? VAR_END : variable_base(x);
+}
+
+static Variable formula_variable(const Formula *f)
+{
+    if (f->kind == FORMULA_POLY)
+        return poly_variable(&f->poly);
+    const Variable x = formula_variable(f->left);
+    return x == VAR_END && f->right ? formula_variable(f->right) : x;
+}
+
+/* VAR_END where the item does not say. */
+static Variable item_variable(const Item *item)
+{
+    const Value *v = item->value;
+    return v->kind == VALUE_SERIES    ? v->series.variable
+           : v->kind == VALUE_POLY    ? poly_variable(&v->poly)
+           : v->kind == VALUE_FORMULA ? formula_variable(v->formula)
+           : is_builtin(v, "period")  ? VAR_ALPHA
+                                      : VAR_END;
+}
+
+static Status name_axis(Plot *plot, Variable x)
+{
+    Value *symbol = value_new(VALUE_POLY);
+    poly_set_power(&symbol->poly, x, 1);
+    const Notation notation = interp_notation(plot->call->in, DIALECT_PEND);
+    Text name = {0};
+    Status status = notation_write(&name, symbol, &notation);
+    label_axis(&plot->panel->x, text_string(&name));
+    text_clear(&name);
+    return status;
+}
+
+/* The option; else the extent of the lists; else what suits the variable. */
+static Status choose_range(Plot *plot, Sampling *sampling)
+{
+    Variable x = VAR_END;
+    bool has_series = false;
+    double from = INFINITY, to = -INFINITY;
+    for (const Item *item = plot->items; item != plot->items + plot->count; item++) {
+        x = x == VAR_END ? item_variable(item) : x;
+        has_series = has_series || item->value->kind == VALUE_SERIES;
+        for (size_t i = 0; i < item->trace->count; i++) {
+            from = fmin(from, item->trace->points[i].x);
+            to = fmax(to, item->trace->points[i].x);
+        }
+    }
+    TRY(x == VAR_END ? OK : name_axis(plot, x));
+    TRY(arg_interval(plot->call, call_option(plot->call, "range"), "the range", &from, &to));
+    if (!(from < to)) {
+        double radius = INFINITY;
+        if (x == VAR_ALPHA)
+            TRY(rough_radius(plot->call->in, interp_potential(plot->call->in), &radius));
+        const bool positive = x == VAR_ALPHA || x == VAR_B || x == VAR_ETA || variable_is_angle(x);
+        to = variable_is_angle(x) ? 2 * M_PI : positive || has_series ? 1 : 10;
+        to = isfinite(radius) && radius > 0 ? 0.95 * radius : to;
+        from = positive ? 0 : -to;
+    }
+    sampling->from = sampling->logarithmic && from <= 0 ? to / 1000 : from;
+    sampling->to = to;
+    return OK;
+}
+
+static bool is_graph(const Trace *trace)
+{
+    for (size_t i = 1; i < trace->count; i++)
+        if (trace->points[i].x < trace->points[i - 1].x)
+            return false;
+    return true;
+}
+
+static Status draw_functions(Plot *plot)
+{
+    Call *call = plot->call;
+    Panel *panel = plot->panel;
+    Sampling sampling = {.logarithmic = panel->x.logarithmic, .count = SAMPLES + 1};
+    sampling.refine = !call_option(call, "samples");
+    TRY(arg_long(call, call_option(call, "samples"), "samples", 2, MOST_SAMPLES, &sampling.count));
+    sampling.count--;
+    TRY(choose_range(plot, &sampling));
+    Axis poles = {.from = INFINITY, .to = -INFINITY};
+    for (const Item *item = plot->items; item != plot->items + plot->count; item++) {
+        if (item->is_data)
+            continue;
+        Graph graph = {call->in, item->value};
+        Axis bulk = {0};
+        sampling.point = is_builtin(item->value, "period") ? period_point : graph_point;
+        sampling.context = &graph;
+        TRY(arg_blame(call, item->arg, trace_sample(item->trace, &bulk, &sampling)));
+        if (bulk.from < bulk.to)
+            poles = (Axis){.from = fmin(poles.from, bulk.from), .to = fmax(poles.to, bulk.to)};
+        /* The range of a parametric curve is that of its parameter. */
+        const Point *points = item->trace->points;
+        if (!is_graph(item->trace) || fabs(points[0].x - sampling.from) > 1e-9 * fabs(sampling.to))
+            panel->x.from = panel->x.to = 0;
+    }
+    if (poles.from < poles.to && panel->y.from == panel->y.to && !panel->y.logarithmic)
+        panel->y = (Axis){panel->y.label, poles.from, poles.to, false};
+    return OK;
+}
+
+/* An option that is one text for all curves, or a list with one for each. */
+static Status text_for_curve(Plot *plot, const char *option, size_t index, const char **out)
+{
+    Argument *arg = call_option(plot->call, option);
+    Value *v = NULL;
+    TRY(arg_value(plot->call, arg, &v));
+    if (v && v->kind == VALUE_LIST && v->list.length != plot->count)
+        return arg_fail(plot->call, arg, "%s needs one item for each curve: %zu, not %zu", option,
+                        plot->count, v->list.length);
+    if (v && v->kind == VALUE_LIST)
+        v = v->list.items[index];
+    if (v && v->kind != VALUE_TEXT)
+        return arg_fail(plot->call, arg, "%s must be a text or a list of texts", option);
+    *out = v ? v->text : NULL;
+    return OK;
+}
+
+static Status dress(Plot *plot, size_t index)
+{
+    static const char *const names[] = {"line", "thin", "dashed", "dots", "points", "rings"};
+    const size_t known = sizeof names / sizeof *names;
+    Trace *trace = plot->items[index].trace;
+    const char *label = NULL, *style = NULL;
+    trace->colour =
+        plot->count > DISTINCT ? colour_graded(index, plot->count) : colour_distinct(index);
+    TRY(text_for_curve(plot, "labels", index, &label));
+    TRY(text_for_curve(plot, "style", index, &style));
+    if (label)
+        figure_set_text(&trace->label, label);
+    if (!style)
+        return OK;
+    size_t choice = 0;
+    while (choice < known && strcmp(strcmp(style, "lines") ? style : "line", names[choice]) != 0)
+        choice++;
+    if (choice == known)
+        return arg_fail(
+            plot->call, call_option(plot->call, "style"),
+            "a style is \"line\", \"thin\", \"dashed\", \"dots\", \"points\" or \"rings\"");
+    trace->style = (TraceStyle)choice;
+    return OK;
+}
+
+static Status draw_all(Plot *plot, Text *label)
+{
+    Call *call = plot->call;
+    for (size_t i = 0; i < call->count; i++) {
+        Value *v = NULL;
+        TRY(arg_value(call, call->arguments + i, &v));
+        text_truncate(label, 0);
+        default_label(label, call->arguments + i);
+        TRY(v->kind == VALUE_TEXT ? OK : collect(plot, call->arguments + i, v, label));
+    }
+    for (const Item *item = plot->items; item != plot->items + plot->count; item++)
+        TRY(item->is_data ? arg_blame(call, item->arg, draw_data(item)) : OK);
+    for (size_t i = 0; i < plot->count; i++)
+        TRY(dress(plot, i));
+    TRY(draw_functions(plot));
+    label_axis(&plot->panel->x, plot->items[0].is_data && plot->items[0].x < 0 ? "index" : "x");
+    label_axis(&plot->panel->y, plot->count == 1 ? plot->items[0].trace->label : "y");
+    return OK;
+}
+
+Status plot_items(Call *call, Panel *panel)
+{
+    Plot plot = {call, panel, memory_new(MOST_CURVES, sizeof(Item)), 0};
+    Text label = {0};
+    Status status = draw_all(&plot, &label);
+    text_clear(&label);
+    memory_free(plot.items);
+    return status;
+}
