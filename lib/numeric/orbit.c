@@ -275,8 +275,9 @@ static Status confirm_by_values(bool *elliptic, Potential *v, mpq_srcptr ratio, 
 Status orbit_is_elliptic(bool *elliptic, mpq_ptr ratio, Potential *v, mpfr_prec_t bits)
 {
     const Formula *formula = potential_formula(v);
-    *elliptic = false;
-    if (potential_degree(v) >= 0 || (formula && !is_meromorphic(formula)))
+    *elliptic = potential_is_pendulum(v);
+    mpq_set_si(ratio, -2, 1);
+    if (*elliptic || potential_degree(v) >= 0 || (formula && !is_meromorphic(formula)))
         return OK;
     TRY(potential_is_geometric(elliptic, ratio, v, 2));
     /* Of a rule nothing is known but its coefficients. Below the separatrix, one of index n moves

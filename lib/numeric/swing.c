@@ -12,6 +12,8 @@
 
 enum {
     MOST_CELLS = 20000,
+    FAR_BITS = 8, /* this far beyond the harmonic amplitude, a walk that only creeps is given up */
+    CREEP_BITS = 10,
     MOST_WORK = 2000000, /* cells times the terms of the formula */
     FLAT_BITS = 12       /* a cell this much narrower than x is not searched for tops and dips */
 };
@@ -132,6 +134,14 @@ static int judge_cell(Walk *walk)
     return monotonic ? sign_at(walk, 0, w + FAR) : 0;
 }
 
+/* As on the plain beside a well such as 1 - 1/cosh(q)^2, where only short cells have a bound. */
+static bool is_creeping(const Walk *walk)
+{
+    const Real *w = walk->w;
+    return ball_size(w + NEAR) - ball_size(w + START) > FAR_BITS && narrowness(w) > CREEP_BITS &&
+           walk->has_slope && ball_size(w + SLOPE) + ball_size(w + NEAR) < ball_size(w + HEIGHT) - 64;
+}
+
 static Status find_turn(Walk *walk, long depth)
 {
     Real *w = walk->w;
@@ -148,6 +158,10 @@ static Status find_turn(Walk *walk, long depth)
         place_far_end(w);
         TRY(examine_cell(walk));
         verdict = judge_cell(walk);
+        if (verdict < 0 && is_creeping(walk))
+            return fail("this energy seems too high for the well: the motion has not turned by "
+                        "q = %.3g",
+                        walk->well->minimum + ball_to_double(w + NEAR));
         if (verdict < 0)
             advance(w);
         else if (!verdict && narrowness(w) > depth)

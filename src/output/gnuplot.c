@@ -189,6 +189,7 @@ static void add_style(Script *script, const Trace *trace, size_t index)
         [TRACE_LARGE_RINGS] = "points pt 6 ps 1.5",
         [TRACE_ERROR_BARS] = "xyerrorbars pt 7 ps 0.6",
         [TRACE_MARKS] = "lines lw 1 dt (4, 4)",
+        [TRACE_TEXT] = "",
     };
     Text *out = &script->text;
     const bool dotted = trace->style == TRACE_DOTS || trace->style == TRACE_MARKS;
