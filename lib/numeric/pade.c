@@ -5,6 +5,8 @@
 #include "base/budget.h"
 #include "numeric/ball.h"
 
+enum { NEIGHBOURS = 3 };
+
 typedef struct {
     Real *remainder, *cofactor; /* `room` coefficients each */
     long remainder_length, cofactor_length;
@@ -176,31 +178,46 @@ static Status diagonal_refined(Real *out, Diagonal *d)
     return ball_refine(out, diagonal_value, d, 32 + 2 * d->count, 256 + 8 * d->count);
 }
 
+/* The distances of `value` from the approximants of ever fewer terms, leaving out those that are
+ * the same quotient or have a pole there. */
+static Status find_distances(Real *distances, int *found, const Real *value, Diagonal d)
+{
+    const long fewest = d.count - 2 * NEIGHBOURS;
+    for (d.count -= 1 + d.spare; *found < NEIGHBOURS && d.count >= 1 && d.count >= fewest;) {
+        Real *distance = distances + *found;
+        Status status = diagonal_refined(distance, &d);
+        if (status && status->kind != FAILURE_PRECISION)
+            return status;
+        real_sub(distance, distance, value);
+        mpfr_abs(distance->mid, distance->mid, MPFR_RNDU);
+        *found += !status;
+        d.count -= 1 + (status ? 0 : d.spare);
+        status_free(status);
+    }
+    return OK;
+}
+
 Status pade_resum(Real *out, Real *spread, mpq_srcptr coefficients, long count, mpq_srcptr x)
 {
     Diagonal d = {coefficients, x, count, 0};
     TRY(diagonal_refined(out, &d));
     real_set_si(spread, 0);
-    /* Three coefficients that the quotient predicts show a rational function. Fewer may not: every
-     * other coefficient of an even series is predicted. */
+    /* Three coefficients that the quotient predicts show a rational function. Fewer may not:
+     * every other coefficient of an even series is predicted. */
     if (d.spare >= 3)
         return OK;
-    Real other;
-    real_init(&other, real_precision(out));
-    Status status = OK;
-    const long fewest = count - 2 - d.spare;
-    for (d.count = count - 1; !status && d.count >= 1 && d.count >= fewest; d.count--) {
-        status = diagonal_refined(&other, &d);
-        if (status && status->kind == FAILURE_PRECISION) {
-            status_free(status);
-            status = OK;
-            continue;
-        }
-        real_sub(&other, &other, out);
-        if (mpfr_cmpabs(other.mid, spread->mid) > 0)
-            mpfr_abs(spread->mid, other.mid, MPFR_RNDU);
+    Real *distances = balls_new(NEIGHBOURS, real_precision(out));
+    int found = 0;
+    Status status = find_distances(distances, &found, out, d);
+    /* The nearest may be close by chance, so the other two say how close it was due to be. */
+    mpfr_ptr due = distances[1].mid;
+    if (found == NEIGHBOURS && mpfr_less_p(due, distances[2].mid)) {
+        mpfr_sqr(due, due, MPFR_RNDU);
+        mpfr_div(due, due, distances[2].mid, MPFR_RNDU);
     }
-    real_clear(&other);
+    if (found)
+        mpfr_max(spread->mid, distances[0].mid, distances[found > 1].mid, MPFR_RNDU);
+    balls_free(distances, NEIGHBOURS);
     return status;
 }
 

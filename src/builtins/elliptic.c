@@ -92,4 +92,4 @@ static const Builtin builtins[] = {
 };
 
 const Topic elliptic_topic = {
-    .name = "elliptic", .title = "Elliptic functions", .builtins = builtins};
+    .name = "elliptic", .title = "Elliptic functions", .builtins = builtins, .independent = true};

@@ -1,41 +1,15 @@
 #include "builtins/plot_items.h"
 
 #include "base/memory.h"
-#include "builtins/resum.h"
-#include "lang/interp.h"
-#include "numeric/ball.h"
-#include "numeric/orbit.h"
-#include "output/figure_sample.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { MOST_CURVES = 1000, MOST_SAMPLES = 1000000, SAMPLES = 200, FEW_POINTS = 40, DISTINCT = 7 };
-
-/* One curve: a function, or a column of a list. */
-typedef struct {
-    Argument *arg;
-    Value *value;
-    bool is_data;
-    long x, y; /* columns from 0; x is -1 to count the items instead */
-    Trace *trace;
-} Item;
-
-typedef struct {
-    Call *call;
-    Panel *panel;
-    Item *items;
-    size_t count;
-} Plot;
-
-static bool is_number(const Value *v)
-{
-    return v->kind == VALUE_NUMBER || v->kind == VALUE_REAL;
-}
+enum { MOST_CURVES = 1000, FEW_POINTS = 40, DISTINCT = 7 };
 
 static bool is_numbers(const Value *v)
 {
-    return v->kind == VALUE_LIST && v->list.length && is_number(v->list.items[0]);
+    return v->kind == VALUE_LIST && v->list.length && value_is_number(v->list.items[0]);
 }
 
 static Status add_item(Plot *plot, Item item, const char *label)
@@ -76,12 +50,6 @@ static Status read_column(Call *call, const char *option, const Value *rows, lon
                     choice->text, width);
 }
 
-static void label_axis(Axis *axis, const char *label)
-{
-    if (!axis->label)
-        figure_set_text(&axis->label, label);
-}
-
 /* Every other column against the first, unless the options choose. */
 static Status collect_rows(Plot *plot, Argument *arg, Value *rows, Text *label)
 {
@@ -89,26 +57,26 @@ static Status collect_rows(Plot *plot, Argument *arg, Value *rows, Text *label)
     long x = width > 1 ? 0 : -1, chosen = -1;
     TRY(read_column(plot->call, "x", rows, &x));
     TRY(read_column(plot->call, "y", rows, &chosen));
-    label_axis(&plot->panel->x, column_name(rows, x));
+    axis_suggest_label(&plot->panel->x, column_name(rows, x));
     const size_t stem = label->length;
     for (long y = 0; y < width; y++) {
         if (chosen >= 0 ? y != chosen : y == x)
             continue;
         text_truncate(label, stem);
         if (chosen >= 0 || width <= 2)
-            label_axis(&plot->panel->y, column_name(rows, y));
+            axis_suggest_label(&plot->panel->y, column_name(rows, y));
         else if (column_name(rows, y))
             text_printf(label, ": %s", column_name(rows, y));
         else
             text_printf(label, ": column %ld", y + 1);
-        TRY(add_item(plot, (Item){arg, rows, true, x, y, NULL}, text_string(label)));
+        TRY(add_item(plot, (Item){arg, rows, true, x, y, NULL, NULL}, text_string(label)));
     }
     return OK;
 }
 
 static Status collect(Plot *plot, Argument *arg, Value *v, Text *label)
 {
-    if (is_number(v) || v->kind == VALUE_POLY || v->kind == VALUE_SERIES ||
+    if (value_is_number(v) || v->kind == VALUE_POLY || v->kind == VALUE_SERIES ||
         v->kind == VALUE_FORMULA || v->kind == VALUE_FUNCTION)
         return add_item(plot, (Item){.arg = arg, .value = v}, text_string(label));
     if (v->kind != VALUE_LIST)
@@ -118,9 +86,9 @@ static Status collect(Plot *plot, Argument *arg, Value *v, Text *label)
         return arg_fail(plot->call, arg, "this list is empty: there is nothing to draw");
     bool numbers = true;
     for (size_t i = 0; i < v->list.length; i++)
-        numbers = numbers && is_number(v->list.items[i]);
+        numbers = numbers && value_is_number(v->list.items[i]);
     if (numbers)
-        return add_item(plot, (Item){arg, v, true, -1, -1, NULL}, text_string(label));
+        return add_item(plot, (Item){arg, v, true, -1, -1, NULL, NULL}, text_string(label));
     if (is_numbers(v->list.items[0]))
         return collect_rows(plot, arg, v, label);
     const size_t stem = label->length;
@@ -154,7 +122,7 @@ static Status read_cell(double *out, const Item *item, size_t index, long column
     const bool has_cell =
         column < 0 || (row->kind == VALUE_LIST && (size_t)column < row->list.length);
     const Value *cell = column < 0 ? row : has_cell ? row->list.items[column] : NULL;
-    if (!cell || !is_number(cell))
+    if (!cell || !value_is_number(cell))
         return fail("row %zu has no number in column %ld", index + 1, column + 1);
     if (!value_as_double(out, cell) || !isfinite(*out))
         return fail("item %zu is too large to draw: plot its logarithm", index + 1);
@@ -179,164 +147,6 @@ static Status draw_data(const Item *item)
     /* Rows that keep changing direction are measurements, not a path. */
     smooth = smooth && 4 * reversals < length;
     item->trace->style = smooth ? TRACE_LINE : length > 500 ? TRACE_DOTS : TRACE_POINTS;
-    return OK;
-}
-
-static bool is_builtin(const Value *v, const char *name)
-{
-    return v->kind == VALUE_FUNCTION && v->function.builtin &&
-           !strcmp(v->function.builtin->name, name);
-}
-
-typedef struct {
-    Interp *in;
-    Value *callee;
-} Graph;
-
-static Status read_point(Point *out, double t, const Value *v)
-{
-    out->x = t;
-    const bool pair = v->kind == VALUE_LIST && v->list.length == 2;
-    const Value *y = pair ? v->list.items[1] : v;
-    if (!is_number(y) || (pair && !is_number(v->list.items[0])))
-        return fail("its value is %s, not a number or a pair [x, y]: plot needs one variable, and "
-                    "numbers for any other symbol",
-                    value_kind_name(v));
-    if (!value_as_double(&out->y, y) || (pair && !value_as_double(&out->x, v->list.items[0])))
-        out->y = NAN;
-    return OK;
-}
-
-static Status graph_point(Point *out, double t, void *context)
-{
-    const Graph *graph = context;
-    const size_t mark = pool_mark();
-    Value *at = value_double(t, 15), *result = graph->callee;
-    Status status =
-        is_number(result) ? OK : interp_apply(graph->in, graph->callee, &at, 1, &result);
-    if (!status)
-        status = read_point(out, t, result);
-    pool_drain(mark, NULL);
-    return status;
-}
-
-/* The same as graph_point for `period`, without the cost of all of `digits`. */
-static Status period_point(Point *out, double t, void *context)
-{
-    const size_t mark = pool_mark();
-    Real period;
-    real_init(&period, 56);
-    Status status = orbit_period(&period, interp_potential(((const Graph *)context)->in),
-                                 value_double(t, 15)->number);
-    *out = (Point){t, ball_to_double(&period), 0, 0};
-    real_clear(&period);
-    pool_drain(mark, NULL);
-    return status;
-}
-
-static Variable poly_variable(const Poly *p)
-{
-    const Term *last = p->length ? p->terms + p->length - 1 : NULL;
-    const Variable x = last && last->count ? last->powers[last->count - 1].variable : VAR_PI;
-    return variable_is_constant(x) ? VAR_END : variable_base(x);
-}
-
-static Variable formula_variable(const Formula *f)
-{
-    if (f->kind == FORMULA_POLY)
-        return poly_variable(&f->poly);
-    const Variable x = formula_variable(f->left);
-    return x == VAR_END && f->right ? formula_variable(f->right) : x;
-}
-
-/* VAR_END where the item does not say. */
-static Variable item_variable(const Item *item)
-{
-    const Value *v = item->value;
-    return v->kind == VALUE_SERIES    ? v->series.variable
-           : v->kind == VALUE_POLY    ? poly_variable(&v->poly)
-           : v->kind == VALUE_FORMULA ? formula_variable(v->formula)
-           : is_builtin(v, "period")  ? VAR_ALPHA
-                                      : VAR_END;
-}
-
-static Status name_axis(Plot *plot, Variable x)
-{
-    Value *symbol = value_new(VALUE_POLY);
-    poly_set_power(&symbol->poly, x, 1);
-    const Notation notation = interp_notation(plot->call->in, DIALECT_PEND);
-    Text name = {0};
-    Status status = notation_write(&name, symbol, &notation);
-    label_axis(&plot->panel->x, text_string(&name));
-    text_clear(&name);
-    return status;
-}
-
-/* The option; else the extent of the lists; else what suits the variable. */
-static Status choose_range(Plot *plot, Sampling *sampling)
-{
-    Variable x = VAR_END;
-    bool has_series = false;
-    double from = INFINITY, to = -INFINITY;
-    for (const Item *item = plot->items; item != plot->items + plot->count; item++) {
-        x = x == VAR_END ? item_variable(item) : x;
-        has_series = has_series || item->value->kind == VALUE_SERIES;
-        for (size_t i = 0; i < item->trace->count; i++) {
-            from = fmin(from, item->trace->points[i].x);
-            to = fmax(to, item->trace->points[i].x);
-        }
-    }
-    TRY(x == VAR_END ? OK : name_axis(plot, x));
-    TRY(arg_interval(plot->call, call_option(plot->call, "range"), "the range", &from, &to));
-    if (!(from < to)) {
-        double radius = INFINITY;
-        if (x == VAR_ALPHA)
-            TRY(rough_radius(plot->call->in, interp_potential(plot->call->in), &radius));
-        const bool positive = x == VAR_ALPHA || x == VAR_B || x == VAR_ETA || variable_is_angle(x);
-        to = variable_is_angle(x) ? 2 * M_PI : positive || has_series ? 1 : 10;
-        to = isfinite(radius) && radius > 0 ? 0.95 * radius : to;
-        from = positive ? 0 : -to;
-    }
-    sampling->from = sampling->logarithmic && from <= 0 ? to / 1000 : from;
-    sampling->to = to;
-    return OK;
-}
-
-static bool is_graph(const Trace *trace)
-{
-    for (size_t i = 1; i < trace->count; i++)
-        if (trace->points[i].x < trace->points[i - 1].x)
-            return false;
-    return true;
-}
-
-static Status draw_functions(Plot *plot)
-{
-    Call *call = plot->call;
-    Panel *panel = plot->panel;
-    Sampling sampling = {.logarithmic = panel->x.logarithmic, .count = SAMPLES + 1};
-    sampling.refine = !call_option(call, "samples");
-    TRY(arg_long(call, call_option(call, "samples"), "samples", 2, MOST_SAMPLES, &sampling.count));
-    sampling.count--;
-    TRY(choose_range(plot, &sampling));
-    Axis poles = {.from = INFINITY, .to = -INFINITY};
-    for (const Item *item = plot->items; item != plot->items + plot->count; item++) {
-        if (item->is_data)
-            continue;
-        Graph graph = {call->in, item->value};
-        Axis bulk = {0};
-        sampling.point = is_builtin(item->value, "period") ? period_point : graph_point;
-        sampling.context = &graph;
-        TRY(arg_blame(call, item->arg, trace_sample(item->trace, &bulk, &sampling)));
-        if (bulk.from < bulk.to)
-            poles = (Axis){.from = fmin(poles.from, bulk.from), .to = fmax(poles.to, bulk.to)};
-        /* The range of a parametric curve is that of its parameter. */
-        const Point *points = item->trace->points;
-        if (!is_graph(item->trace) || fabs(points[0].x - sampling.from) > 1e-9 * fabs(sampling.to))
-            panel->x.from = panel->x.to = 0;
-    }
-    if (poles.from < poles.to && panel->y.from == panel->y.to && !panel->y.logarithmic)
-        panel->y = (Axis){panel->y.label, poles.from, poles.to, false};
     return OK;
 }
 
@@ -386,19 +196,22 @@ static Status draw_all(Plot *plot, Text *label)
 {
     Call *call = plot->call;
     for (size_t i = 0; i < call->count; i++) {
-        Value *v = NULL;
-        TRY(arg_value(call, call->arguments + i, &v));
+        Item item = {.arg = call->arguments + i};
+        TRY(plot_read_argument(call, item.arg, &item.value, &item.symbol));
         text_truncate(label, 0);
-        default_label(label, call->arguments + i);
-        TRY(v->kind == VALUE_TEXT ? OK : collect(plot, call->arguments + i, v, label));
+        default_label(label, item.arg);
+        if (item.symbol)
+            TRY(add_item(plot, item, text_string(label)));
+        else if (item.value->kind != VALUE_TEXT)
+            TRY(collect(plot, item.arg, item.value, label));
     }
     for (const Item *item = plot->items; item != plot->items + plot->count; item++)
         TRY(item->is_data ? arg_blame(call, item->arg, draw_data(item)) : OK);
     for (size_t i = 0; i < plot->count; i++)
         TRY(dress(plot, i));
-    TRY(draw_functions(plot));
-    label_axis(&plot->panel->x, plot->items[0].is_data && plot->items[0].x < 0 ? "index" : "x");
-    label_axis(&plot->panel->y, plot->count == 1 ? plot->items[0].trace->label : "y");
+    TRY(plot_functions(plot));
+    axis_suggest_label(&plot->panel->x, plot->items[0].is_data && plot->items[0].x < 0 ? "index" : "x");
+    axis_suggest_label(&plot->panel->y, plot->count == 1 ? plot->items[0].trace->label : "y");
     return OK;
 }
 

@@ -82,7 +82,8 @@ static Status compose(Call *call, Figure *figure, Text *used)
     for (size_t i = 0; i < call->count; i++) {
         Value *v = NULL;
         int picture = 0;
-        TRY(arg_value(call, call->arguments + i, &v));
+        const char *symbol = NULL;
+        TRY(plot_read_argument(call, call->arguments + i, &v, &symbol));
         has_items = has_items || v->kind != VALUE_TEXT;
         if (v->kind != VALUE_TEXT)
             continue;
@@ -220,6 +221,7 @@ static const Builtin builtins[] = {
     {.name = "plot",
      .kind = BUILTIN_VERB,
      .run = run_plot,
+     .lazy = true,
      .least = 1,
      .most = ANY_COUNT,
      .options = "to title xlabel ylabel range yrange log size aspect labels style x y samples "

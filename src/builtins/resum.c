@@ -109,41 +109,50 @@ static double largest_term(const Series *s, long first, long last, double x)
     return largest;
 }
 
-/* Any other series has only its own coefficients to go by. */
-static Status warn_of_terms(Interp *in, const Series *s, double x)
+/* What a series' own coefficients show: *side is 1 where x is clearly outside its radius, -1 where
+ * it is clearly inside, and else 0. */
+static Status judge_terms(int *side, double *radius, const Series *s, double x)
 {
     const long half = s->length / 2;
     /* Late terms that are tiny beside the early ones spare the estimate. */
-    if (largest_term(s, half, s->length, x) < largest_term(s, 0, half, x) - 24)
+    *side = -1;
+    if (half >= 4 && largest_term(s, half, s->length, x) < largest_term(s, 0, half, x) - 24)
         return OK;
     Real ball;
     real_init(&ball, ROUGH_BITS);
     RadiusKind kind = RADIUS_UNKNOWN;
     Status status = radius_of_series(&ball, &kind, s);
-    const double doubt = mpfr_get_d(ball.radius, MPFR_RNDU);
-    double radius = INFINITY;
-    TRY(take_radius(&radius, status, kind, &ball));
-    if (radius > 0 ? fabs(x) > (radius + doubt) * (1 + 1e-9) : x != 0)
+    const double error = kind == RADIUS_FINITE ? mpfr_get_d(ball.radius, MPFR_RNDU) : 0;
+    TRY(take_radius(radius, status, kind, &ball));
+    const double excess = fabs(x) - *radius, doubt = error + 1e-9 * *radius;
+    *side = excess > doubt ? 1 : -excess > 2 * doubt + 0.1 * *radius ? -1 : 0;
+    return OK;
+}
+
+/* A series made from a quantity has that quantity's origin, but may have another radius, as
+ * f(alpha/16) has. So its own terms have the last word. */
+Status warn_before_sum(Interp *in, const Value *series, const Value *at)
+{
+    const Variable variable = series->series.variable;
+    Potential *origin = series->traits.origin;
+    double x = 0, radius = INFINITY, known = INFINITY;
+    int side = 0;
+    if (!value_as_double(&x, at) || x == 0 || variable == VAR_ETA || variable == VAR_ELL)
+        return OK;
+    TRY(judge_terms(&side, &radius, &series->series, x));
+    mpq_srcptr curvature = origin ? poly_rational(potential_curvature(origin)) : NULL;
+    if (side >= 0 && curvature && (variable == VAR_ALPHA || variable == VAR_B)) {
+        const double energy = variable == VAR_B ? mpq_get_d(curvature) * x * x / 2 : x;
+        TRY(rough_radius(in, origin, &known));
+        if (is_outside(energy, known))
+            return warn_of_energy(in, origin, energy);
+    }
+    if (side > 0 && !(radius > 0.8 * known && isfinite(known)))
         interp_warn(in,
                     "this series seems to diverge there: its coefficients show a radius of "
                     "convergence of about %.3g. pade(s, x) continues a series",
                     radius);
     return OK;
-}
-
-Status warn_before_sum(Interp *in, const Value *series, const Value *at)
-{
-    const Variable variable = series->series.variable;
-    Potential *origin = series->traits.origin;
-    double x = 0;
-    if (!value_as_double(&x, at) || x == 0 || variable == VAR_ETA || variable == VAR_ELL)
-        return OK;
-    if (!origin || (variable != VAR_ALPHA && variable != VAR_B))
-        return warn_of_terms(in, &series->series, x);
-    mpq_srcptr curvature = poly_rational(potential_curvature(origin));
-    if (variable == VAR_ALPHA)
-        return warn_of_energy(in, origin, x);
-    return curvature ? warn_of_energy(in, origin, mpq_get_d(curvature) * x * x / 2) : OK;
 }
 
 /* A series as x^shift times `count` rational coefficients. */
@@ -231,7 +240,7 @@ static Status pade_number(Call *call, Resummation *r, Value *at)
     const long good = ball_size(ball) - ball_size(&r->spread);
     if (good < 4 && real_sign(&r->spread)) {
         interp_warn(call->in,
-                    "the Pade approximants do not agree there: the last three differ by %.2g. "
+                    "the Pade approximants do not agree there: the last few differ by %.2g. "
                     "Raise the order",
                     ball_to_double(&r->spread));
         call->result = value_double(ball_to_double(ball), 3);
@@ -246,7 +255,7 @@ static Status resum(Call *call, Resummation *r, const Series *s, Value *at)
 {
     TRY(arg_blame(call, call_argument(call, 0), read_coefficients(r, s)));
     TRY(read_degrees(call, r));
-    const bool number = at->kind == VALUE_NUMBER || at->kind == VALUE_REAL;
+    const bool number = value_is_number(at);
     if (!r->exact && (r->chosen || !number))
         return fail("an exact Pade approximant needs rational coefficients");
     TRY(number && !r->chosen ? pade_number(call, r, at) : pade_formula(call, r, s->variable, at));
@@ -263,11 +272,8 @@ Status run_pade(Call *call)
     TRY(arg_kind(call, call_argument(call, 0), "the first argument", VALUE_SERIES, &series));
     TRY(arg_value(call, call_argument(call, 1), &at));
     const Series *s = &series->series;
-    if (!at) {
-        at = value_new(VALUE_POLY);
-        poly_set_power(&at->poly, s->variable, 1);
-    }
-    if (at->kind != VALUE_NUMBER && at->kind != VALUE_REAL && at->kind != VALUE_POLY &&
+    at = at ? at : value_variable(s->variable);
+    if (!value_is_number(at) && at->kind != VALUE_POLY &&
         at->kind != VALUE_FORMULA)
         return arg_fail(call, call_argument(call, 1),
                         "the place must be a number or a symbol, not %s", value_kind_name(at));

@@ -1,10 +1,9 @@
 #include "output/figure.h"
 
 #include "base/memory.h"
-#include "base/text.h"
+#include "output/cells.h"
 
 #include <math.h>
-#include <string.h>
 
 unsigned colour_distinct(size_t index)
 {
@@ -59,6 +58,12 @@ void figure_set_text(char **field, const char *text)
     *field = copy;
 }
 
+void axis_suggest_label(Axis *axis, const char *label)
+{
+    if (!axis->label)
+        figure_set_text(&axis->label, label);
+}
+
 Panel *figure_add_panel(Figure *figure, const char *title, const char *x_label, const char *y_label)
 {
     Panel *panel = memory_new(1, sizeof *panel);
@@ -98,24 +103,12 @@ void trace_add_gap(Trace *trace)
     trace_add(trace, NAN, NAN);
 }
 
-static void add_csv_field(Text *out, const char *field)
-{
-    const bool quoted = strpbrk(field, ",\"\r\n") != NULL;
-    text_add(out, quoted ? "\"" : "");
-    for (const char *c = field; *c; c++) {
-        if (*c == '"')
-            text_add_char(out, '"');
-        text_add_char(out, *c);
-    }
-    text_add(out, quoted ? "\"" : "");
-}
-
 static Status write_trace(Sink *sink, const Trace *trace, size_t panel, size_t index)
 {
     Text row = {0};
     text_printf(&row, "%zu,", panel + 1);
     if (trace->label && *trace->label)
-        add_csv_field(&row, trace->label);
+        csv_add_text(&row, trace->label);
     else
         text_printf(&row, "curve %zu", index + 1);
     const size_t heading = row.length;

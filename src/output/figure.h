@@ -73,6 +73,8 @@ void trace_add_errors(Trace *trace, double x, double y, double x_error, double y
 void trace_add_gap(Trace *trace);
 /* Replaces a title or label. */
 void figure_set_text(char **field, const char *text);
+/* Labels an axis that has no label yet. */
+void axis_suggest_label(Axis *axis, const char *label);
 
 /* One row a point: panel, curve, x, y, x_error, y_error. It needs no gnuplot. */
 Status figure_write_csv(Sink *sink, const Figure *figure);
