@@ -139,7 +139,8 @@ static bool is_creeping(const Walk *walk)
 {
     const Real *w = walk->w;
     return ball_size(w + NEAR) - ball_size(w + START) > FAR_BITS && narrowness(w) > CREEP_BITS &&
-           walk->has_slope && ball_size(w + SLOPE) + ball_size(w + NEAR) < ball_size(w + HEIGHT) - 64;
+           walk->has_slope &&
+           ball_size(w + SLOPE) + ball_size(w + NEAR) < ball_size(w + HEIGHT) - 64;
 }
 
 static Status find_turn(Walk *walk, long depth)

@@ -210,7 +210,8 @@ static Status draw_all(Plot *plot, Text *label)
     for (size_t i = 0; i < plot->count; i++)
         TRY(dress(plot, i));
     TRY(plot_functions(plot));
-    axis_suggest_label(&plot->panel->x, plot->items[0].is_data && plot->items[0].x < 0 ? "index" : "x");
+    axis_suggest_label(&plot->panel->x,
+                       plot->items[0].is_data && plot->items[0].x < 0 ? "index" : "x");
     axis_suggest_label(&plot->panel->y, plot->count == 1 ? plot->items[0].trace->label : "y");
     return OK;
 }

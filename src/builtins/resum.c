@@ -273,8 +273,7 @@ Status run_pade(Call *call)
     TRY(arg_value(call, call_argument(call, 1), &at));
     const Series *s = &series->series;
     at = at ? at : value_variable(s->variable);
-    if (!value_is_number(at) && at->kind != VALUE_POLY &&
-        at->kind != VALUE_FORMULA)
+    if (!value_is_number(at) && at->kind != VALUE_POLY && at->kind != VALUE_FORMULA)
         return arg_fail(call, call_argument(call, 1),
                         "the place must be a number or a symbol, not %s", value_kind_name(at));
     if (!s->length)
