@@ -110,7 +110,8 @@ static Status stuck_failure(const Walk *walk)
 {
     const double q = walk->well->minimum + ball_to_double(walk->w + NEAR);
     const double shown = fabs(q) < 1e-12 * fabs(walk->well->minimum) ? 0 : q;
-    if (!walk->has_height || !walk->has_slope)
+    const long energy = 2 * ball_size(walk->w + START) + ilogb(walk->well->curvature);
+    if (!walk->has_height || !walk->has_slope || ball_size(walk->w + HEIGHT) > energy - 16)
         return fail("at this energy the motion reaches q = %.6g, where the potential is singular",
                     shown);
     return fail_as(FAILURE_PRECISION,

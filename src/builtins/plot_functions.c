@@ -60,7 +60,8 @@ static Status read_point(Point *out, double t, const Value *v)
     const bool pair = v->kind == VALUE_LIST && v->list.length == 2;
     const Value *y = pair ? v->list.items[1] : v;
     if (!value_is_number(y) || (pair && !value_is_number(v->list.items[0])))
-        return fail("its value is %s, not a number or a pair [x, y]: plot needs one variable, and "
+        /* Not a plain failure, which would only leave a gap. */
+        return fail_as(FAILURE_LIMIT, "its value is %s, not a number or a pair [x, y]: plot needs one variable, and "
                     "numbers for any other symbol",
                     value_kind_name(v));
     if (!value_as_double(&out->y, y) || (pair && !value_as_double(&out->x, v->list.items[0])))
