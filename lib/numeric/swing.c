@@ -15,7 +15,7 @@ enum {
     FAR_BITS = 8, /* this far beyond the harmonic amplitude, a walk that only creeps is given up */
     CREEP_BITS = 10,
     MOST_WORK = 2000000, /* cells times the terms of the formula */
-    FLAT_BITS = 12       /* a cell this much narrower than x is not searched for tops and dips */
+    FLAT_BITS = 12       /* a cell this much narrower than x may be passed as flat */
 };
 
 enum { LEVEL, START, NEAR, FAR, WIDTH, CELL, CENTRE, OFFSET, HEIGHT, SLOPE, BEND, SPARE, COUNT };
@@ -215,28 +215,37 @@ static Status note_extremum(Walk *walk)
     return OK;
 }
 
+/* Closing in on one point takes a few cells for each bit. Where it takes more, V' and V'' vanish
+ * together and their terms cancel: such a flat stretch is passed, with a break at its start. */
 static Status find_breaks(Walk *walk, mpfr_prec_t bits)
 {
     Real *w = walk->w;
     const Real *last = walk->swing->bracket;
+    long narrow_cells = 0;
     for (bool flat = false; mpfr_cmpabs(w[NEAR].mid, last->mid) < 0;) {
         place_far_end(w);
         if (mpfr_cmpabs(w[FAR].mid, last->mid) > 0)
             real_set(w + FAR, last);
         TRY(examine_cell(walk));
-        const bool monotonic = walk->has_slope && real_sign(w + SLOPE);
-        if (monotonic || (walk->has_bend && real_sign(w + BEND))) {
-            TRY(monotonic ? OK : note_extremum(walk));
-            flat = false;
-        } else if (narrowness(w) > (walk->has_slope ? FLAT_BITS : bits)) {
+        narrow_cells = narrowness(w) > FLAT_BITS ? narrow_cells + 1 : 0;
+        flat = flat && narrowness(w) > FLAT_BITS - 2;
+        if (walk->has_slope && real_sign(w + SLOPE)) {
+            advance(w);
+        } else if (walk->has_bend && real_sign(w + BEND)) {
+            TRY(note_extremum(walk));
+            advance(w);
+        } else if (narrowness(w) > bits) {
+            add_break(walk->swing, w + FAR);
+            narrow_cells = 0;
+            advance(w);
+        } else if (walk->has_slope && narrow_cells > (flat ? 0 : 12 * narrowness(w))) {
             if (!flat)
                 add_break(walk->swing, w + FAR);
             flat = true;
+            advance(w);
         } else {
             ball_scale(w + WIDTH, w + WIDTH, -1);
-            continue;
         }
-        advance(w);
     }
     return OK;
 }

@@ -61,9 +61,11 @@ static Status read_point(Point *out, double t, const Value *v)
     const Value *y = pair ? v->list.items[1] : v;
     if (!value_is_number(y) || (pair && !value_is_number(v->list.items[0])))
         /* Not a plain failure, which would only leave a gap. */
-        return fail_as(FAILURE_LIMIT, "its value is %s, not a number or a pair [x, y]: plot needs one variable, and "
-                    "numbers for any other symbol",
-                    value_kind_name(v));
+        return fail_as(
+            FAILURE_LIMIT,
+            "its value is %s, not a number or a pair [x, y]: plot needs one variable, and "
+            "numbers for any other symbol",
+            value_kind_name(v));
     if (!value_as_double(&out->y, y) || (pair && !value_as_double(&out->x, v->list.items[0])))
         out->y = NAN;
     return OK;

@@ -3,6 +3,7 @@
 #include "base/budget.h"
 #include "output/process.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -80,8 +81,8 @@ static Axis settle(const Axis *given, Axis extent, double margin)
     const double size = fmax(fabs(from), fabs(to));
     const bool flat = to - from <= 1e-12 * size;
     const double room = !flat ? margin * (to - from) : size > 0 ? size / 10 : 1;
-    extent.from = extent.logarithmic ? exp(from - room) : from - room;
-    extent.to = extent.logarithmic ? exp(to + room) : to + room;
+    extent.from = extent.logarithmic ? fmax(exp(from - room), DBL_MIN) : from - room;
+    extent.to = extent.logarithmic ? fmin(exp(to + room), DBL_MAX / 16) : to + room;
     return extent;
 }
 
@@ -192,7 +193,9 @@ static void add_style(Script *script, const Trace *trace, size_t index)
         [TRACE_TEXT] = "",
     };
     Text *out = &script->text;
-    const bool dotted = trace->style == TRACE_DOTS || trace->style == TRACE_MARKS;
+    const bool grey = trace->colour && trace->colour % 0x010101 == 0;
+    const bool dotted =
+        trace->style == TRACE_DOTS || trace->style == TRACE_MARKS || (grey && is_line(trace));
     if (script->canvas.medium != MEDIUM_TERMINAL)
         text_printf(out, "%s lc rgb '#%06x'", styles[trace->style], trace->colour);
     else if (dotted || is_line(trace))
@@ -203,7 +206,8 @@ static void add_style(Script *script, const Trace *trace, size_t index)
                     trace->style == TRACE_RINGS         ? 'o'
                     : trace->style == TRACE_LARGE_RINGS ? 'O'
                                                         : "x+@v^"[index % 5]);
-    text_add(out, " title ");
+    const bool spaced = script->canvas.medium == MEDIUM_TERMINAL && trace->label && *trace->label;
+    text_add(out, spaced ? " title ' '." : " title ");
     add_quoted(out, trace->label, false);
     text_add(out, " noenhanced");
 }
@@ -336,6 +340,18 @@ static Status gnuplot_failure(Text *errors)
                 *line ? line + strspn(line, " \t") : "it stopped without a picture");
 }
 
+/* Without the blanks that end each line, or the blank lines before the first. */
+static void add_trimmed(Text *out, const char *lines)
+{
+    const size_t start = out->length;
+    for (const char *c = lines; *c; c++) {
+        while (*c == '\n' && out->length > start && out->bytes[out->length - 1] == ' ')
+            text_truncate(out, out->length - 1);
+        if (*c != '\f' && (*c != '\n' || out->length > start))
+            text_add_char(out, *c);
+    }
+}
+
 Status gnuplot_draw(Text *out, const Figure *figure, Canvas canvas)
 {
     if (!figure->count)
@@ -353,7 +369,9 @@ Status gnuplot_draw(Text *out, const Figure *figure, Canvas canvas)
                       "gnuplot-nox, or write the points with to = \"plot.csv\"");
     if (!status && (!outcome.succeeded || !outcome.output.length))
         status = gnuplot_failure(&outcome.errors);
-    if (!status)
+    if (!status && canvas.medium == MEDIUM_TERMINAL)
+        add_trimmed(out, text_string(&outcome.output));
+    else if (!status)
         text_add_bytes(out, outcome.output.bytes, outcome.output.length);
     outcome_clear(&outcome);
     text_clear(&script.text);

@@ -53,7 +53,7 @@ def by_quadrature(v, curvature, a, left, right, inner=()):
     ends = [mpmath.findroot(lambda q: v(q) - a, pair, solver="anderson") for pair in (left, right)]
     time = mpmath.quad(lambda q: 1 / mpmath.sqrt(2 * abs(a - v(q)) + mp.eps**2),
                        [ends[0] + 100 * mp.eps, *inner, ends[1] - 100 * mp.eps])
-    return time * mpmath.sqrt(curvature) / mp.pi
+    return time * mpmath.sqrt(real(F(curvature))) / mp.pi
 
 
 @unittest.skipUnless(mpmath, "mpmath is absent")
@@ -150,7 +150,7 @@ class Digits(unittest.TestCase):
             ("potential 1/q^12 - 2/q^6, at = 1", "0.99",
              lambda q: q**-12 - 2 * q**-6 + 1, 72, (0.8, 1), (1, 4), [1]),
             ("potential exp(q) - 1 - q", "3", lambda q: exp(q) - 1 - q, 1, (-5, 0), (1, 2), [0]),
-            ("potential 1 - sin(q)/q", "1/2", lambda q: 1 - mpmath.sinc(q), mpf(1) / 3,
+            ("potential 1 - sin(q)/q", "1/2", lambda q: 1 - mpmath.sinc(q), F(1, 3),
              (-2, -1), (1, 2), [0]),
             ("potential q^2/2 + abs(q - 1) + q - 1", "2", lambda q: q**2 / 2 + abs(q - 1) + q - 1,
              1, (-3, -1), (1, 2), [1]),
