@@ -5,6 +5,7 @@
 #include "base/budget.h"
 #include "base/memory.h"
 #include "numeric/ball.h"
+#include "numeric/orbit.h"
 #include "numeric/swing.h"
 
 #include <math.h>
@@ -144,12 +145,26 @@ static Status forest_ruth(State *state, Field *field, double step)
     return OK;
 }
 
+/* Leaves the well empty for a rule without a closed form. */
+static Status find_closed_well(Well *well, Potential *v)
+{
+    if (potential_formula(v))
+        return well_from_formula(well, v);
+    mpq_t ratio;
+    mpq_init(ratio);
+    bool elliptic = false;
+    Status status = orbit_is_elliptic(&elliptic, ratio, v, 53);
+    if (!status && elliptic)
+        status = well_from_ratio(well, v, ratio);
+    mpq_clear(ratio);
+    return status;
+}
+
 static Status find_swings(Swing *swings, Well *well, Potential *v, mpq_srcptr energy)
 {
-    if (potential_formula(v)) {
-        TRY(well_from_formula(well, v));
+    TRY(find_closed_well(well, v));
+    if (well->derivatives[0])
         return swing_find(swings, well, energy, 1, 53);
-    }
     for (long order = potential_probe_order(v);; order *= 2) {
         TRY(well_from_series(well, v, order, 53));
         TRY(swing_find(swings, well, energy, 1, 53));

@@ -1,10 +1,17 @@
 #include "numeric/well.h"
 
 #include "algebra/constant.h"
-#include "base/budget.h"
+#include "base/memory.h"
 #include "numeric/ball.h"
 
 #include <math.h>
+
+enum { LONGEST_CENTRED = 80 };
+
+typedef struct Dense {
+    Real *coefficients;
+    long count;
+} Dense;
 
 static Status symbol_failure(void)
 {
@@ -45,6 +52,9 @@ static Status well_fill(Well *out, Potential *v, Formula *formula, double reach)
 {
     well_clear(out);
     out->reach = reach;
+    const Poly *p = &formula->poly;
+    if (formula->kind == FORMULA_POLY && poly_degree(p, VAR_Q) <= 4 * (long)p->length)
+        out->dense = memory_new(3, sizeof *out->dense);
     out->derivatives[0] = formula_retain(formula);
     TRY(well_constant(&out->minimum, potential_minimum(v)));
     TRY(well_constant(&out->curvature, potential_curvature(v)));
@@ -110,16 +120,70 @@ Status well_from_series(Well *out, Potential *v, long order, mpfr_prec_t bits)
     return status;
 }
 
+/* V = (cosh(sqrt(k ratio) q) - 1)/ratio, less its constant; with cos for a negative ratio. */
+Status well_from_ratio(Well *out, Potential *v, mpq_srcptr ratio)
+{
+    Poly rate = {0}, factor = {0};
+    Formula *wave = NULL, *whole = NULL;
+    bool done = false;
+    poly_scale(&rate, potential_curvature(v), ratio);
+    poly_scale_si(&rate, &rate, mpq_sgn(ratio), 1);
+    Status status = poly_apply(&rate, &done, FN_SQRT, &rate);
+    poly_set_power(&factor, VAR_Q, 1);
+    poly_mul(&rate, &rate, &factor);
+    poly_set_rational(&factor, ratio);
+    Formula *angle = formula_from_poly(&rate), *divisor = formula_from_poly(&factor);
+    if (!status)
+        status = formula_apply(&wave, mpq_sgn(ratio) < 0 ? FN_COS : FN_COSH, angle);
+    if (!status)
+        status = formula_combine(&whole, FORMULA_DIV, wave, divisor);
+    if (!status)
+        status = well_fill(out, v, whole, INFINITY);
+    formula_release(angle);
+    formula_release(divisor);
+    formula_release(wave);
+    formula_release(whole);
+    poly_clear(&rate);
+    poly_clear(&factor);
+    return status;
+}
+
 void well_clear(Well *well)
 {
-    for (int i = 0; i < 3; i++)
+    for (int i = 0; i < 3; i++) {
         formula_release(well->derivatives[i]);
+        if (well->dense)
+            balls_free(well->dense[i].coefficients, (size_t)well->dense[i].count);
+    }
+    memory_free(well->dense);
     *well = (Well){0};
+}
+
+static Status dense_prepare(Dense *dense, const Poly *p, mpfr_prec_t precision)
+{
+    if (dense->count && real_precision(dense->coefficients) >= precision)
+        return OK;
+    balls_free(dense->coefficients, (size_t)dense->count);
+    dense->count = poly_degree(p, VAR_Q) + 1;
+    dense->coefficients = balls_new((size_t)dense->count, precision);
+    Poly c = {0};
+    Status status = OK;
+    for (long i = 0; !status && i < dense->count; i++) {
+        poly_coefficient(&c, p, VAR_Q, i);
+        status = poly_evaluate(dense->coefficients + i, &c, VAR_Q, NULL);
+    }
+    poly_clear(&c);
+    return status;
 }
 
 Status well_evaluate(Real *out, const Well *well, int derivative, const Real *x)
 {
-    return formula_evaluate(out, well->derivatives[derivative], VAR_Q, x);
+    if (!well->dense)
+        return formula_evaluate(out, well->derivatives[derivative], VAR_Q, x);
+    Dense *dense = well->dense + derivative;
+    TRY(dense_prepare(dense, &well->derivatives[derivative]->poly, real_precision(out)));
+    ball_horner(out, dense->coefficients, dense->count, x);
+    return real_check_finite(out);
 }
 
 /* p(ball) lies in p(mid) + p'(ball) (ball - mid), and p' is enclosed in the same way. */
@@ -159,7 +223,8 @@ static Status combine(Real *out, FormulaKind kind, const Real *right)
 static Status enclose_formula(Real *out, const Formula *f, const Real *x)
 {
     if (f->kind == FORMULA_POLY)
-        return enclose_poly(out, &f->poly, x, f->poly.length <= 80 ? 80 : 4);
+        return enclose_poly(out, &f->poly, x,
+                            f->poly.length <= LONGEST_CENTRED ? LONGEST_CENTRED : 4);
     TRY(enclose_formula(out, f->left, x));
     if (f->kind == FORMULA_APPLY)
         return real_apply(out, f->fn, out);
@@ -174,7 +239,11 @@ static Status enclose_formula(Real *out, const Formula *f, const Real *x)
 
 Status well_enclose(Real *out, const Well *well, int derivative, const Real *x)
 {
-    return enclose_formula(out, well->derivatives[derivative], x);
+    const Formula *f = well->derivatives[derivative];
+    /* A Taylor series is too long for that, and within its reach its terms cancel little. */
+    if (well->dense && (isfinite(well->reach) || f->poly.length > LONGEST_CENTRED))
+        return well_evaluate(out, well, derivative, x);
+    return enclose_formula(out, f, x);
 }
 
 Status well_level(Real *out, bool *regular, const Well *well, mpq_srcptr energy)

@@ -79,14 +79,20 @@ static Panel *add_titled_panel(Figure *figure, const char *name, double m)
     return panel;
 }
 
-/* The approximations from light to dark, and last the function itself. */
+/* Curve 0 is the function itself. The approximations go on top, from light to dark. */
+static long order_of_curve(const Choices *orders, size_t i)
+{
+    return i ? (long)orders->values[i - 1] : EXACT;
+}
+
 static Trace *add_order_trace(Panel *panel, const Choices *orders, size_t i)
 {
-    if (i == orders->count)
+    if (i == 0)
         return panel_add_trace(panel, TRACE_LINE, COLOUR_BLACK, "exact");
-    const unsigned colour =
-        orders->count > 1 ? colour_graded(i, orders->count) : colour_distinct(1);
-    return picture_trace(panel, TRACE_THIN, colour, "N = %.0f", orders->values[i]);
+    const bool alone = orders->count == 1;
+    return picture_trace(panel, alone ? TRACE_DASHED : TRACE_THIN,
+                         colour_graded(i - 1, orders->count + alone), "N = %ld",
+                         order_of_curve(orders, i));
 }
 
 static Status add_graphs(Figure *figure, double m, const Choices *orders)
@@ -102,7 +108,7 @@ static Status add_graphs(Figure *figure, double m, const Choices *orders)
         panels[which]->x.to = end;
     }
     for (size_t i = 0; i <= orders->count; i++) {
-        TRY(find_cycle(cycle, m, i < orders->count ? (long)orders->values[i] : EXACT));
+        TRY(find_cycle(cycle, m, order_of_curve(orders, i)));
         for (int which = JACOBI_SN; which <= JACOBI_CN; which++) {
             Trace *trace = add_order_trace(panels[which], orders, i);
             for (int j = 0; j <= CURVE_POINTS; j++)
@@ -128,7 +134,7 @@ Status picture_elliptic(Call *call, Figure *figure)
  * equator, and a gap to the other. Either may be NULL. */
 static void add_on_sphere(Trace *front, Trace *back, double rho, double longitude, double z)
 {
-    const double tilt = 0.45, turn = -0.35;
+    const double tilt = 0.35, turn = -1.35;
     const double x = rho * sin(longitude + turn), depth = rho * cos(longitude + turn);
     const double y = z * cos(tilt) - depth * sin(tilt);
     const bool visible = depth * cos(tilt) + z * sin(tilt) >= 0;
@@ -172,10 +178,8 @@ static Status add_spirals(Figure *figure, double m, const Choices *orders)
     panel->same_scale = panel->bare = true;
     add_globe(panel);
     for (size_t i = 0; i <= orders->count; i++) {
-        TRY(find_cycle(cycle, m, i < orders->count ? (long)orders->values[i] : EXACT));
-        Trace *behind = i < orders->count
-                            ? NULL
-                            : panel_add_trace(panel, TRACE_DASHED, COLOUR_GREY, "far side");
+        TRY(find_cycle(cycle, m, order_of_curve(orders, i)));
+        Trace *behind = i ? NULL : panel_add_trace(panel, TRACE_DASHED, COLOUR_GREY, "far side");
         Trace *trace = add_order_trace(panel, orders, i);
         for (long j = 0; j <= lround(turns) * CURVE_POINTS; j++) {
             const Sample s = sample_at(cycle, j);

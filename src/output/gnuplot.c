@@ -150,6 +150,8 @@ static void add_legend(Script *script, const Panel *panel)
         text_add(&script->text, "unset key\n");
     if (!below && widest)
         text_printf(&script->text, "set rmargin %zu\n", 8 + (9 * widest) / 10);
+    if (figure->side_by_side && panel->bare && script->canvas.medium != MEDIUM_TERMINAL)
+        text_add(&script->text, "set bmargin 4\n");
     if (!narrow && figure->count > 1)
         text_add(&script->text, "set lmargin 11\n");
 }
@@ -182,8 +184,8 @@ static void add_style(Script *script, const Trace *trace, size_t index)
 {
     static const char *const styles[] = {
         [TRACE_LINE] = "lines lw 2",
-        [TRACE_THIN] = "lines lw 1",
-        [TRACE_DASHED] = "lines lw 1.4 dt (6, 5)",
+        [TRACE_THIN] = "lines lw 1.25",
+        [TRACE_DASHED] = "lines lw 1.6 dt (6, 5)",
         [TRACE_DOTS] = "points pt 7 ps 0.25",
         [TRACE_POINTS] = "points pt 7 ps 0.7",
         [TRACE_RINGS] = "points pt 6 ps 0.7 lw 1.3",
@@ -300,9 +302,10 @@ static void add_terminal(Text *out, const Canvas *canvas)
         text_printf(out, "svg size %ld, %ld font 'sans-serif,14' background 'white'", width,
                     height);
     else if (canvas->medium == MEDIUM_PNG)
-        text_printf(out, "pngcairo size %ld, %ld font 'sans,11'", width, height);
+        text_printf(out, "pngcairo size %ld, %ld font 'sans,11' dashlength 2.2", width, height);
     else if (canvas->medium == MEDIUM_PDF)
-        text_printf(out, "pdfcairo size %.3fin, %.3fin font 'sans,13' pointscale 0.7",
+        text_printf(out,
+                    "pdfcairo size %.3fin, %.3fin font 'sans,13' dashlength 1.5 pointscale 0.7",
                     (double)width / 120, (double)height / 120);
     else
         text_printf(out, "dumb nofeed size %ld, %ld %s", width, height,
