@@ -2,7 +2,6 @@
 
 #include "algebra/relation.h"
 #include "base/budget.h"
-#include "base/memory.h"
 
 /* The unknowns of one order. Column j (order + 1) + i stands for variable^j in c_i, so the first
  * dependent column gives the lowest degree. Row k is the condition that starts at terms[k]. */
@@ -41,11 +40,18 @@ long search_degree(const Search *search, long order)
     return degree < search->degree ? degree : search->degree;
 }
 
-void search_describe(Text *out, const Search *search)
+/* -1 where the terms are too few for any. */
+static long highest_order(const Search *search)
 {
-    long top = 0;
+    long top = -1;
     while (top < search->order && search_degree(search, top + 1) >= 0)
         top++;
+    return top;
+}
+
+void search_describe(Text *out, const Search *search)
+{
+    const long top = highest_order(search);
     const long degree = search_degree(search, top > 0);
     text_printf(out, "in %ld terms, up to order %ld and degree %ld", search->count, top, degree);
     if (search_degree(search, top) == degree)
@@ -139,10 +145,12 @@ static Status try_order(Equation *out, long *spare, const Search *search, long o
 Status guess_equation(Equation *out, long *spare, const Search *search)
 {
     equation_clear(out);
-    for (long order = 0; !out->length && order <= search->order; order++) {
-        if (search_degree(search, order) < 0)
-            break;
-        TRY(try_order(out, spare, search, order));
+    const long top = highest_order(search);
+    Status status = OK;
+    for (long order = 0; !status && !out->length && order <= top; order++) {
+        budget_progress("the search", (double)order / (double)(top + 1));
+        status = try_order(out, spare, search, order);
     }
-    return budget_check();
+    budget_progress("the search", 1);
+    return status ? status : budget_check();
 }

@@ -265,15 +265,20 @@ Status position_series(Series *out, Potential *v, long order)
     return status;
 }
 
-/* tan(phi) = p/q = -X'/(f X), so dphi/dtheta = f (K - X X'')/(f^2 X^2 + K).
- * This uses up `x` and `bend`. */
-static Status angular_speed(Series *out, const Motion *m, Series *x, Series *bend, const Series *k)
+/* tan(phi) = p/q = -X'/(f X), so dphi/dtheta = f (K - X X'')/(f^2 X^2 + K); and
+ * K - X X'' = 2 K - (X^2)''/2 saves a product. This uses up `x`. */
+static Status angular_speed(Series *out, const Series *f, const Series *f_squared, Series *x,
+                            const Series *k)
 {
-    TRY(series_mul(bend, bend, x));
-    TRY(series_sub(out, k, bend));
-    TRY(series_mul(out, out, &m->f));
     TRY(series_mul(x, x, x));
-    TRY(series_mul(x, x, &m->f_squared));
+    TRY(series_diff(out, x, VAR_THETA));
+    TRY(series_diff(out, out, VAR_THETA));
+    for (long n = 0; n < out->length; n++)
+        poly_scale_si(out->coefficients + n, out->coefficients + n, -1, 2);
+    TRY(series_add(out, out, k));
+    TRY(series_add(out, out, k));
+    TRY(series_mul(out, out, f));
+    TRY(series_mul(x, x, f_squared));
     TRY(series_add(x, x, k));
     return series_div(out, out, x);
 }
@@ -281,20 +286,18 @@ static Status angular_speed(Series *out, const Motion *m, Series *x, Series *ben
 Status angle_series(Series *out, Potential *v, long order)
 {
     Motion m = {.job = "angle"};
-    Series x = {0}, bend = {0}, k = {0};
+    Series x = {0}, k = {0};
     Status status = motion_prepare(&m, v, order, 2);
     if (!status)
         status = motion_solve(&m);
     if (!status) {
         take_series(&x, &m, m.x);
-        take_series(&bend, &m, m.bend);
         take_series(&k, &m, m.k);
-        status = angular_speed(out, &m, &x, &bend, &k);
+        status = angular_speed(out, &m.f, &m.f_squared, &x, &k);
     }
     if (!status)
         status = series_integral(out, out, VAR_THETA);
     series_clear(&x);
-    series_clear(&bend);
     series_clear(&k);
     motion_clear(&m);
     return status;
