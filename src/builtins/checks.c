@@ -1,7 +1,234 @@
+/* verify and residual. */
+#include "base/limits.h"
 #include "builtins/library.h"
+#include "lang/interp.h"
+#include "verify/audit.h"
+#include "verify/energy.h"
+#include "verify/sample.h"
+#include "verify/sequence.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum { DEFAULT_PRIMES = 2 };
+
+static Status run_residual(Call *call)
+{
+    Argument *arg = call_argument(call, 0);
+    Value *curve = NULL;
+    TRY(arg_value(call, arg, &curve));
+    call->result = value_new(VALUE_SERIES);
+    call->result->traits.decimal = curve->traits.decimal;
+    call->result->traits.fourier = curve->traits.fourier;
+    if (curve->kind != VALUE_SERIES) {
+        Formula *formula = value_as_formula(curve);
+        if (!formula)
+            return arg_fail(call, arg, "the curve must be a series or a formula, not %s",
+                            value_kind_name(curve));
+        const bool in_b = formula_depends_on(formula, VAR_B);
+        curve = value_new(VALUE_SERIES);
+        Status status = formula_expand(&curve->series, formula, in_b ? VAR_B : VAR_ALPHA,
+                                       (in_b ? 2 : 1) * interp_order(call->in) + 1);
+        formula_release(formula);
+        TRY(arg_blame(call, arg, status));
+    }
+    Potential *v = interp_potential(call->in);
+    return arg_blame(call, arg, energy_residual(&call->result->series, v, &curve->series));
+}
+
+static Status refuse_options(Call *call, const char *const *names, const char *reason)
+{
+    for (; *names; names++)
+        if (call_option(call, *names))
+            return arg_fail(call, call_option(call, *names), "the option %s is only for %s", *names,
+                            reason);
+    return OK;
+}
+
+static Status find_entry(const OeisEntry **out, Call *call, Argument *file, const char *path)
+{
+    Argument *option = call_option(call, "sequence");
+    if (!option) {
+        char name[A_NUMBER_SIZE];
+        if (!sequence_in_name(name, path))
+            return arg_fail(call, file,
+                            "the name %s holds no A-number; add one, as in sequence = A273506",
+                            path);
+        return arg_blame(call, file, oeis_find(out, name));
+    }
+    Value *name = NULL;
+    TRY(arg_value(call, option, &name));
+    if (name->kind != VALUE_SEQUENCE && name->kind != VALUE_TEXT)
+        return arg_fail(call, option, "the sequence must be an A-number, not %s",
+                        value_kind_name(name));
+    return arg_blame(call, option, oeis_find(out, name->text));
+}
+
+static Status verify_file(Text *report, Call *call, Argument *file)
+{
+    Value *name = NULL;
+    TRY(arg_value(call, file, &name));
+    if (name->kind != VALUE_TEXT)
+        return arg_fail(call, file,
+                        "verify takes the name of a quantity, such as psi, or of a b-file in "
+                        "quotes, not %s",
+                        value_kind_name(name));
+    SequenceCheck check = {0};
+    TRY(find_entry(&check.entry, call, file, name->text));
+    long offset = check.entry->offset;
+    TRY(arg_long(call, call_option(call, "offset"), "the offset", -TERMS_LIMIT, TERMS_LIMIT,
+                 &offset));
+    check.offset = offset;
+    const char *path = NULL;
+    TRY(arg_blame(call, file, interp_find_file(call->in, name->text, &path)));
+    TRY(arg_blame(call, file, sequence_check_file(&check, path)));
+    text_printf(report,
+                "%s agrees with %s: %" PRId64 " term%s, from index %" PRId64 " to %" PRId64
+                ", compared exactly\n",
+                name->text, check.entry->name, check.count, check.count == 1 ? "" : "s",
+                check.first, check.first + check.count - 1);
+    return OK;
+}
+
+static Status verify_files(Text *report, Call *call)
+{
+    TRY(refuse_options(call, (const char *const[]){"exact", "primes", "seed", NULL}, "expansions"));
+    for (size_t i = 0; i < call->count; i++)
+        TRY(verify_file(report, call, call_argument(call, i)));
+    return OK;
+}
+
+static bool is_named(Call *call, const Builtin *builtin)
+{
+    for (size_t i = 0; i < call->count; i++)
+        if (arg_builtin(call, call_argument(call, i)) == builtin)
+            return true;
+    return false;
+}
+
+static bool is_claim(const Builtin *builtin)
+{
+    for (Claim claim = 0; claim < CLAIM_COUNT; claim++)
+        if (strcmp(builtin->name, claim_name(claim)) == 0)
+            return true;
+    return false;
+}
+
+/* The topic whose own checks cover a quantity, or NULL. */
+static const Topic *checking_topic(const Interp *in, const Builtin *quantity)
+{
+    for (const Topic *const *topic = interp_topics(in); *topic; topic++)
+        for (const Builtin *builtin = (*topic)->builtins; builtin->name; builtin++)
+            if (builtin == quantity && (*topic)->verify && !is_claim(quantity))
+                return *topic;
+    return NULL;
+}
+
+static Status check_names(Call *call)
+{
+    for (size_t i = 0; i < call->count; i++) {
+        Argument *arg = call_argument(call, i);
+        const Builtin *builtin = arg_builtin(call, arg);
+        if (!builtin)
+            return arg_fail(call, arg, "verify takes quantities or b-files, not both at once");
+        if (!is_claim(builtin) && !checking_topic(call->in, builtin))
+            return arg_fail(call, arg, "verify has no check for %s", builtin->name);
+    }
+    return OK;
+}
+
+static Status read_audit_options(Audit *audit, Call *call)
+{
+    long primes = DEFAULT_PRIMES, seed = (long)sample_fresh_seed();
+    audit->exact_order = -1;
+    TRY(arg_long(call, call_option(call, "exact"), "the order of the exact check", 0, LIMIT_ORDER,
+                 &audit->exact_order));
+    TRY(arg_long(call, call_option(call, "primes"), "the number of primes", 1, MOST_PRIMES,
+                 &primes));
+    TRY(arg_long(call, call_option(call, "seed"), "the seed", 0, INT64_MAX, &seed));
+    audit->lottery = (Lottery){.seed = (uint64_t)seed, .count = (size_t)primes};
+    return OK;
+}
+
+/* Where a script has seen a quantity, that very series is checked. */
+static Status verify_claims(Text *report, Call *call)
+{
+    Interp *in = call->in;
+    Audit audit = {.in_full = call->count > 0};
+    audit.claims = (Claims){.v = interp_potential(in), .order = interp_order(in)};
+    TRY(read_audit_options(&audit, call));
+    bool any = false;
+    for (Claim claim = 0; claim < CLAIM_COUNT; claim++) {
+        const char *name = claim_name(claim);
+        audit.claims.wanted[claim] = !call->count || is_named(call, interp_builtin(in, name));
+        any |= audit.claims.wanted[claim];
+        Value *known = NULL;
+        if (interp_has_quantity(in, name))
+            TRY(interp_quantity(in, name, &known));
+        audit.claims.given[claim] = known && known->kind == VALUE_SERIES ? &known->series : NULL;
+    }
+    return any ? audit_run(report, &audit) : OK;
+}
+
+static Status verify_expansions(Text *report, Call *call)
+{
+    TRY(refuse_options(call, (const char *const[]){"sequence", "offset", NULL}, "a b-file"));
+    TRY(check_names(call));
+    TRY(verify_claims(report, call));
+    for (const Topic *const *topic = interp_topics(call->in); *topic; topic++) {
+        bool wanted = !call->count && (*topic)->verify;
+        for (size_t i = 0; i < call->count; i++)
+            wanted |= checking_topic(call->in, arg_builtin(call, call_argument(call, i))) == *topic;
+        if (wanted)
+            TRY((*topic)->verify(call->in, report));
+    }
+    return OK;
+}
+
+static Status run_verify(Call *call)
+{
+    const bool of_files = call->count && !arg_builtin(call, call_argument(call, 0));
+    Text report = {0};
+    Status status = of_files ? verify_files(&report, call) : verify_expansions(&report, call);
+    if (!status && call->show && report.length) {
+        text_truncate(&report, report.length - (report.bytes[report.length - 1] == '\n'));
+        status = interp_show_text(call->in, text_string(&report));
+    }
+    text_clear(&report);
+    return status;
+}
 
 static const Builtin builtins[] = {
+    {
+        .name = "verify",
+        .kind = BUILTIN_VERB,
+        .run = run_verify,
+        .most = ANY_COUNT,
+        .options = "exact primes seed sequence offset",
+        .lazy = true,
+        .usage = "verify psi, f, exact = 12, primes = 2, seed = 1\n"
+                 "verify \"b273506.txt\", sequence = A273506, offset = 1",
+        .help = "Checks the current expansions, or a b-file, and fails at the first wrong power or "
+                "index. Expansions are substituted in the equations of motion: exactly through the "
+                "order `exact`, and beyond it modulo random primes. Without names it checks every "
+                "quantity, the costly ones to a modest order; a named quantity is checked in full. "
+                "A b-file is compared term by term with the entry in its name, or in `sequence`.",
+        .example = "potential pendulum\norder 40\nverify psi, f",
+    },
+    {
+        .name = "residual",
+        .kind = BUILTIN_FUNCTION,
+        .run = run_residual,
+        .least = 1,
+        .most = 1,
+        .usage = "residual(x)",
+        .help = "The relative error of the energy, H/alpha - 1, on the curve whose radius is b*x. "
+                "It is 0 for psi. The curve is a series in alpha or b, or a formula, which is "
+                "expanded to the current order.",
+        .example = "potential pendulum\nresidual(1 + alpha*cos(phi)^2/8 + O(alpha^2))",
+    },
     {0},
 };
 
-const Topic checks_topic = {.name = "checks", .title = "checks", .builtins = builtins};
+const Topic checks_topic = {
+    .name = "checks", .title = "Checking expansions and b-files", .builtins = builtins};

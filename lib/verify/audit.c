@@ -1,0 +1,140 @@
+#include "verify/audit.h"
+
+#include "verify/exact.h"
+#include "verify/sample.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+/* Powers of the curve's variable, so half the order where the potential is uneven. */
+enum { EXACT_NUMERIC = 12, EXACT_SYMBOLIC = 8, MODEST_TIME = 200 };
+
+typedef struct {
+    Variable z;
+    long exact;
+    long sampled[CLAIM_COUNT]; /* no more than `exact` where there is nothing left to sample */
+} Plan;
+
+static long least(long a, long b)
+{
+    return a < b ? a : b;
+}
+
+static Status choose_exact_order(long *out, const Claims *claims, long powers_per_order)
+{
+    Shape shape = {0};
+    Status status = potential_shape(&shape, claims->v, least(claims->order, EXACT_NUMERIC));
+    *out = (shape.numeric ? EXACT_NUMERIC : EXACT_SYMBOLIC) / powers_per_order;
+    shape_clear(&shape);
+    return status;
+}
+
+static Status make_plan(Plan *plan, const Audit *audit)
+{
+    const Claims *claims = &audit->claims;
+    long top = 0;
+    TRY(claims_variable(&plan->z, &top, claims));
+    const long powers_per_order = plan->z == VAR_B ? 2 : 1;
+    plan->exact = audit->exact_order;
+    if (plan->exact < 0)
+        TRY(choose_exact_order(&plan->exact, claims, powers_per_order));
+    plan->exact = least(plan->exact, claims->order);
+    for (Claim claim = 0; claim < CLAIM_COUNT; claim++) {
+        long order = claims->wanted[claim] ? claims->order : 0;
+        if (!audit->in_full && !claims->given[claim] && claim == CLAIM_TIME)
+            order = least(order, MODEST_TIME / powers_per_order);
+        if (!audit->in_full && !claims->given[claim] && claim >= CLAIM_POSITION)
+            order = 0;
+        plan->sampled[claim] = order;
+    }
+    return OK;
+}
+
+/* A given series is of the full order, so a check at a lower one asks the solver. */
+static Claims at_order(const Claims *claims, long order)
+{
+    Claims lower = *claims;
+    lower.order = order;
+    for (Claim claim = 0; claim < CLAIM_COUNT && order != claims->order; claim++)
+        lower.given[claim] = NULL;
+    return lower;
+}
+
+/* Samples the claims whose plan is this order, and keeps the primes that were used. */
+static Status sample_at(Audit *audit, const Plan *plan, long order, Text *primes)
+{
+    Claims claims = at_order(&audit->claims, order);
+    bool any = false;
+    for (Claim claim = 0; claim < CLAIM_COUNT; claim++) {
+        claims.wanted[claim] = plan->sampled[claim] == order && order > plan->exact;
+        any |= claims.wanted[claim];
+    }
+    if (!any)
+        return OK;
+    TRY(verify_residues(&audit->lottery, &claims));
+    text_truncate(primes, 0);
+    for (size_t i = 0; i < audit->lottery.count; i++)
+        text_printf(primes, "%s%" PRIu64, i ? ", " : "", audit->lottery.primes[i]);
+    return OK;
+}
+
+static void add_power(Text *report, const Plan *plan, Claim claim, long order)
+{
+    if (plan->z == VAR_B && claim != CLAIM_AREA && claim != CLAIM_PERIOD)
+        text_printf(report, "b^%ld", 2 * order);
+    else
+        text_printf(report, "alpha^%ld", order + (claim == CLAIM_AREA));
+}
+
+static void add_claim(Text *report, const Plan *plan, Claim claim, long order)
+{
+    static const char *const facts[CLAIM_COUNT] = {
+        [CLAIM_PSI] = "conserves energy (Eqs. 18, 19)",
+        [CLAIM_DT] = "is dq/p (Eq. 27)",
+        [CLAIM_PHIDOT] = "obeys Hamilton's equations (Eq. 31)",
+        [CLAIM_TIME] = "is the integral of dt (Eq. 30)",
+        [CLAIM_AREA] = "is what psi encloses (Eq. 22a)",
+        [CLAIM_PERIOD] = "is the slope of the area (Eq. 13)",
+        [CLAIM_POSITION] = "conserves energy with the period f",
+        [CLAIM_ANGLE] = "is the polar angle of that motion",
+    };
+    text_printf(report, "%s %s: exactly through ", claim_name(claim), facts[claim]);
+    add_power(report, plan, claim, plan->exact);
+    if (plan->sampled[claim] > plan->exact) {
+        text_add(report, ", modulo primes through ");
+        add_power(report, plan, claim, plan->sampled[claim]);
+    }
+    if (plan->exact < order && plan->sampled[claim] < order)
+        text_printf(report, " only; `verify %s` goes on", claim_name(claim));
+    text_add_char(report, '\n');
+}
+
+static void add_lottery(Text *report, const Lottery *lottery, const Text *primes)
+{
+    const double exponent = ceil((double)lottery->count * log10(sample_miss_chance()));
+    text_printf(report, "primes: %s (seed = %" PRIu64 ")\n", text_string(primes), lottery->seed);
+    text_printf(report,
+                "with random values of the angles and symbols, the chance of missing a wrong "
+                "coefficient is below 1e%d\n",
+                (int)exponent);
+}
+
+Status audit_run(Text *report, Audit *audit)
+{
+    Plan plan = {0};
+    TRY(make_plan(&plan, audit));
+    const long order = audit->claims.order;
+    const Claims low = at_order(&audit->claims, plan.exact);
+    TRY(verify_exactly(&low));
+    Text primes = {0};
+    Status status = sample_at(audit, &plan, order, &primes);
+    if (!status && plan.sampled[CLAIM_TIME] < order)
+        status = sample_at(audit, &plan, plan.sampled[CLAIM_TIME], &primes);
+    for (Claim claim = 0; claim < CLAIM_COUNT && !status; claim++)
+        if (audit->claims.wanted[claim])
+            add_claim(report, &plan, claim, order);
+    if (!status && primes.length)
+        add_lottery(report, &audit->lottery, &primes);
+    text_clear(&primes);
+    return status;
+}
