@@ -202,8 +202,11 @@ static long measure_width(Search *s)
  * a success and half as many after a failure, down to plain bisection. */
 static void narrow_bracket(Search *s, long tolerance)
 {
+    const long first_width = measure_width(s);
     long gain = 1;
-    for (long width = measure_width(s); width > tolerance && !budget_stopped();) {
+    for (long width = first_width; width > tolerance && !budget_stopped();) {
+        budget_progress("eigenvalue", log1p((double)(first_width - width)) /
+                                          log1p((double)(first_width - tolerance)));
         long wanted = larger(width - gain, tolerance);
         bool bisect = gain < 2 || s->high.below - s->low.below > CLUSTER;
         if (bisect) {
@@ -218,6 +221,7 @@ static void narrow_bracket(Search *s, long tolerance)
         width = measure_width(s);
         gain = bisect ? 2 : width <= wanted ? 2 * gain : gain / 2;
     }
+    budget_progress("eigenvalue", 1);
 }
 
 static void enclose(Real *out, Search *s)

@@ -168,6 +168,7 @@ static Status compare_rivals(Verdict *verdict, const Estimate *best, const Trans
     verdict->steady_pole = best->pole != 0;
     Status status = OK;
     for (int i = 0; i < RIVALS && !status; i++) {
+        budget_progress("borel", (double)(i + 1) / (RIVALS + 1));
         long count = rival_count(t->count, i);
         status = estimate_from(&rival, t, count, bits);
         real_sub(&rival.real, &rival.real, &best->real);
@@ -177,6 +178,7 @@ static Status compare_rivals(Verdict *verdict, const Estimate *best, const Trans
         if (i == 0)
             verdict->also_complex = real_sign(&rival.imaginary) != 0;
     }
+    budget_progress("borel", 1);
     ball_scale(spread, spread, t->count < SHORT_SERIES ? SAFETY_BITS + 2 : SAFETY_BITS);
     estimate_clear(&rival);
     return status;

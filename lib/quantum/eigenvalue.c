@@ -1,7 +1,7 @@
 #include "quantum/eigenvalue.h"
 
 #include "algebra/constant.h"
-#include "base/memory.h"
+#include "algebra/integers.h"
 #include "numeric/ball.h"
 #include "quantum/confined.h"
 #include "quantum/mathieu.h"
@@ -14,77 +14,46 @@ static Status refuse_symbol(void)
     return fail("eigenvalue needs a potential without symbols: declare one with numbers");
 }
 
-typedef struct {
-    long level, degree;
-} Polynomial;
-
-/* The arguments are the kinetic factor, then the coefficients of V. */
-static Status solve_polynomial(Real *out, mpq_srcptr arguments, void *context)
+/* The coefficients of V = k (q^2/2 + sum 2 v_i q^i), and eta^2/(2k). */
+static Status read_polynomial(mpq_ptr c, mpq_ptr kinetic, Potential *v, mpq_srcptr eta)
 {
-    const Polynomial *problem = context;
-    Hamiltonian h = {arguments, arguments + 1, problem->degree};
-    if (h.degree % 2 != 0 || mpq_sgn(h.c + h.degree) <= 0)
-        return fail("this potential is not confining: its term in q^%ld falls without bound, so it "
-                    "has no eigenvalues; level(k) and borel describe its long-lived states",
-                    h.degree);
-    return confined_eigenvalue(out, &h, problem->level);
-}
-
-/* eta^2/(2k), then the coefficients of V = k (q^2/2 + sum 2 v_i q^i). */
-static Status read_polynomial(Poly *out, Potential *v, long degree, mpq_srcptr eta)
-{
-    const Poly *curvature = potential_curvature(v);
-    poly_invert(&out[0], curvature);
-    poly_scale(&out[0], &out[0], eta);
-    poly_scale(&out[0], &out[0], eta);
-    poly_scale_si(&out[0], &out[0], 1, 2);
-    Poly *c = out + 1;
-    poly_scale_si(&c[2], curvature, 1, 2);
-    for (long i = 3; i <= degree; i++) {
-        TRY(potential_coefficient(&c[i], v, FAMILY_V, i));
-        poly_mul(&c[i], &c[i], curvature);
-        poly_scale_si(&c[i], &c[i], 2, 1);
-    }
-    return OK;
-}
-
-/* Coefficients such as pi are balls, whose radii are carried through. */
-static Status solve_with_constants(Real *out, Polynomial *problem, const Poly *inputs, size_t count)
-{
-    mpq_t zero;
-    mpq_init(zero);
-    mpq_srcptr *exact = memory_new(count, sizeof *exact);
-    const Real **inexact = memory_new(count, sizeof *inexact);
-    Real *balls = balls_new(count, real_precision(out));
+    mpq_srcptr curvature = poly_rational(potential_curvature(v));
+    if (!curvature)
+        return refuse_symbol();
+    mpq_mul(kinetic, eta, eta);
+    mpq_div(kinetic, kinetic, curvature);
+    mpq_div_2exp(kinetic, kinetic, 1);
+    mpq_div_2exp(c + 2, curvature, 1);
+    Poly coefficient = {0};
     Status status = OK;
-    for (size_t i = 0; i < count && !status; i++) {
-        exact[i] = poly_is_zero(&inputs[i]) ? zero : poly_rational(&inputs[i]);
-        inexact[i] = &balls[i];
-        if (!exact[i])
-            status = poly_is_number(&inputs[i]) ? poly_evaluate(&balls[i], &inputs[i], VAR_Q, NULL)
-                                                : refuse_symbol();
+    for (long i = 3; i <= potential_degree(v) && !status; i++) {
+        status = potential_coefficient(&coefficient, v, FAMILY_V, i);
+        if (!status && !poly_rational(&coefficient))
+            status = refuse_symbol();
+        if (!status) {
+            mpq_mul(c + i, poly_rational(&coefficient), curvature);
+            mpq_mul_2exp(c + i, c + i, 1);
+        }
     }
-    if (!status)
-        status = real_propagate(out, solve_polynomial, problem, exact, inexact, count);
-    balls_free(balls, count);
-    memory_free(inexact);
-    memory_free(exact);
-    mpq_clear(zero);
+    poly_clear(&coefficient);
     return status;
 }
 
 static Status polynomial_eigenvalue(Real *out, Potential *v, long level, mpq_srcptr eta)
 {
-    Polynomial problem = {level, potential_degree(v)};
-    if (problem.degree > LIMIT_EIGENVALUE_DEGREE)
+    const long degree = potential_degree(v);
+    if (degree > LIMIT_EIGENVALUE_DEGREE)
         return fail_as(FAILURE_LIMIT, "the degree %ld is too large for eigenvalue: the limit is %d",
-                       problem.degree, LIMIT_EIGENVALUE_DEGREE);
-    size_t count = (size_t)problem.degree + 2;
-    Poly *inputs = poly_array_new(count);
-    Status status = read_polynomial(inputs, v, problem.degree, eta);
+                       degree, LIMIT_EIGENVALUE_DEGREE);
+    mpq_ptr c = rationals_new((size_t)degree + 2), kinetic = c + degree + 1;
+    Status status = read_polynomial(c, kinetic, v, eta);
+    if (!status && (degree % 2 != 0 || mpq_sgn(c + degree) <= 0))
+        status = fail("this potential is not confining: its term in q^%ld falls without bound, so "
+                      "it has no eigenvalues; level(k) and borel describe its long-lived states",
+                      degree);
     if (!status)
-        status = solve_with_constants(out, &problem, inputs, count);
-    poly_array_free(inputs, count);
+        status = confined_eigenvalue(out, &(Hamiltonian){kinetic, c, degree}, level);
+    rationals_free(c, (size_t)degree + 2);
     return status;
 }
 

@@ -3,6 +3,8 @@
 #include "base/budget.h"
 #include "base/memory.h"
 
+#include <math.h>
+
 typedef struct {
     const Perturbation *h;
     Poly *e, *triangle;
@@ -51,12 +53,15 @@ static void solve_moment(Moments *x, long m, long l)
     poly_clear(&part);
 }
 
-static void solve_level(Moments *x, long level)
+/* The level is one of `count`, after `done` others. */
+static void solve_level(Moments *x, long level, long done, long count)
 {
     const Perturbation *h = x->h;
     poly_set_si(&x->e[0], 2 * level + 1, 2);
     poly_set_si(moment(x, 0, 0), 1, 1);
-    for (long d = 1; d <= h->order + 1; d++)
+    for (long d = 1; d <= h->order + 1; d++) {
+        double share = pow((double)(d - 1) / (double)(h->order + 1), 6);
+        budget_progress("levels", ((double)done + share) / (double)count);
         for (long m = 2 * d; m >= 1 && !budget_stopped(); m -= h->even ? 2 : 1) {
             long l = 2 * d - m;
             if (m == 2 && l > 0) {
@@ -66,6 +71,7 @@ static void solve_level(Moments *x, long level)
             if (m > 2 || d <= h->order)
                 solve_moment(x, m, l);
         }
+    }
 }
 
 Status hypervirial_levels_plain(Poly *out, const Perturbation *h, long first, long count)
@@ -80,9 +86,8 @@ Status hypervirial_levels_plain(Poly *out, const Perturbation *h, long first, lo
                  .right = memory_new(room, sizeof *x.right),
                  .weighted = poly_array_new(room)};
     for (long i = 0; i < count && !budget_stopped(); i++) {
-        budget_progress("levels", (double)i / (double)count);
         x.e = out + i * (h->order + 1);
-        solve_level(&x, first + i);
+        solve_level(&x, first + i, i, count);
     }
     budget_progress("levels", 1);
     poly_array_free(x.triangle, size);

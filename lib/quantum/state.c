@@ -70,13 +70,17 @@ static void hermite_coefficient(Poly *out, const Dense *p, long i)
     poly_clear(&sum);
 }
 
-static void hermite_expand(Poly *out, const Poly *p)
+/* For a polynomial with no part along any H_i below `lowest`. */
+static void hermite_expand(Poly *p, long lowest)
 {
     Dense dense = dense_from_poly(p, 0);
     /* Each coefficient needs only those from its own place up. */
     for (long i = 0; i <= dense.degree && !budget_stopped(); i++)
-        hermite_coefficient(&dense.at[i], &dense, i);
-    dense_to_poly(out, &dense);
+        if (i < lowest)
+            poly_clear(&dense.at[i]);
+        else
+            hermite_coefficient(&dense.at[i], &dense, i);
+    dense_to_poly(p, &dense);
 }
 
 void gaussian_mean(Poly *out, const Poly *p)
@@ -203,9 +207,12 @@ long state_degree(const Series *state)
 
 Status state_in_hermite_basis(Series *out, const Series *state)
 {
+    /* Each order moves the state by at most x^4, or by x^3. */
+    const long level = poly_degree(series_at(state, 0), VAR_Q);
+    const long reach = state->variable == VAR_ETA ? 4 : 3;
     series_set(out, state);
-    for (long i = 0; i < out->length; i++)
-        hermite_expand(&out->coefficients[i], &out->coefficients[i]);
+    for (long power = 0; power < out->length; power++)
+        hermite_expand(&out->coefficients[power], level - reach * power);
     return budget_check();
 }
 

@@ -7,7 +7,7 @@
 #include "quantum/state.h"
 
 struct Wave {
-    Real *coefficients; /* of the polynomial in x, normalised */
+    Real *coefficients; /* of the Hermite polynomials, normalised */
     long count;
 };
 
@@ -40,17 +40,17 @@ static Status expansion_parameter(Real *out, Potential *v, Variable x, mpq_srcpt
     return status ? status : real_apply(out, FN_SQRT, out);
 }
 
-/* Horner's rule in the parameter, for each power of q. */
-static Status sum_state(Wave *wave, const Series *state, const Real *parameter)
+/* Horner's rule in the parameter, for each Hermite polynomial. */
+static Status sum_state(Wave *wave, const Series *hermite, const Real *parameter)
 {
     Real term;
     Poly part = {0};
     real_init(&term, real_precision(parameter));
     Status status = OK;
-    for (long power = state->order - 1; power >= 0; power--)
+    for (long power = hermite->order - 1; power >= 0; power--)
         for (long m = 0; m < wave->count && !status; m++) {
             Real *sum = &wave->coefficients[m];
-            poly_coefficient(&part, series_at(state, power), VAR_Q, m);
+            poly_coefficient(&part, series_at(hermite, power), VAR_Q, m);
             status = budget_stopped() ? budget_check() : read_number(&term, &part);
             real_mul(sum, sum, parameter);
             real_add(sum, sum, &term);
@@ -60,26 +60,20 @@ static Status sum_state(Wave *wave, const Series *state, const Real *parameter)
     return status;
 }
 
-enum { NORM, MOMENT, SQUARE, TERM, BALL_COUNT };
+enum { PARAMETER, NORM, WEIGHT, TERM, BALL_COUNT };
 
-/* The integral of x^m exp(-x^2) is sqrt(pi) (1/2) (3/2) ... ((m-1)/2), for even m. */
+/* The integral of H_i^2 exp(-x^2) is sqrt(pi) 2^i i!. */
 static Status normalise(Wave *wave, Real *w)
 {
     Real *c = wave->coefficients;
-    real_set_pi(w + MOMENT);
-    TRY(real_apply(w + MOMENT, FN_SQRT, w + MOMENT));
-    for (long m = 0; m <= 2 * (wave->count - 1); m += 2) {
-        real_set_si(w + SQUARE, 0);
-        for (long i = m < wave->count ? 0 : m - wave->count + 1; i <= m / 2; i++) {
-            real_mul(w + TERM, c + i, c + m - i);
-            ball_scale(w + TERM, w + TERM, 2 * i < m);
-            real_add(w + SQUARE, w + SQUARE, w + TERM);
-        }
-        real_mul(w + SQUARE, w + SQUARE, w + MOMENT);
-        real_add(w + NORM, w + NORM, w + SQUARE);
-        ball_set_double(w + TERM, (double)(m + 1) / 2);
-        real_mul(w + MOMENT, w + MOMENT, w + TERM);
-        TRY(budget_check());
+    real_set_pi(w + WEIGHT);
+    TRY(real_apply(w + WEIGHT, FN_SQRT, w + WEIGHT));
+    for (long i = 0; i < wave->count; i++) {
+        real_mul(w + TERM, c + i, c + i);
+        real_mul(w + TERM, w + TERM, w + WEIGHT);
+        real_add(w + NORM, w + NORM, w + TERM);
+        real_set_si(w + TERM, 2 * (i + 1));
+        real_mul(w + WEIGHT, w + WEIGHT, w + TERM);
     }
     TRY(real_apply(w + NORM, FN_SQRT, w + NORM));
     for (long i = 0; i < wave->count; i++)
@@ -87,23 +81,32 @@ static Status normalise(Wave *wave, Real *w)
     return OK;
 }
 
+static Status fill_wave(Wave *wave, Potential *v, const Series *state, mpq_srcptr eta)
+{
+    Series hermite = {0};
+    Real *work = balls_new(BALL_COUNT, real_precision(wave->coefficients));
+    Status status = expansion_parameter(work + PARAMETER, v, state->variable, eta);
+    if (!status)
+        status = state_in_hermite_basis(&hermite, state);
+    if (!status)
+        status = sum_state(wave, &hermite, work + PARAMETER);
+    if (!status)
+        status = normalise(wave, work);
+    balls_free(work, BALL_COUNT);
+    series_clear(&hermite);
+    return status;
+}
+
 Status wave_from_state(Wave **out, Potential *v, const Series *state, mpq_srcptr eta,
                        mpfr_prec_t precision)
 {
     if (mpq_sgn(eta) < 0)
         return fail("eta must not be negative");
-    long degree = state_degree(state);
-    /* The powers of x in a Hermite polynomial cancel, by up to 3.2 bits a degree in the norm. */
-    precision += 32 + 4 * degree;
+    const long count = state_degree(state) + 1;
+    TRY(budget_reserve((double)count * (double)precision / 8, "the values of a wavefunction"));
     Wave *wave = memory_new(1, sizeof *wave);
-    *wave = (Wave){balls_new((size_t)degree + 1, precision), degree + 1};
-    Real *work = balls_new(BALL_COUNT, precision);
-    Status status = expansion_parameter(work + TERM, v, state->variable, eta);
-    if (!status)
-        status = sum_state(wave, state, work + TERM);
-    if (!status)
-        status = normalise(wave, work);
-    balls_free(work, BALL_COUNT);
+    *wave = (Wave){balls_new((size_t)count, precision + 32), count};
+    Status status = fill_wave(wave, v, state, eta);
     if (status)
         wave_free(wave);
     else
@@ -122,16 +125,28 @@ Status wave_new(Wave **out, Potential *v, long level, long order, mpq_srcptr eta
     return status;
 }
 
+/* H_(i+1) = 2 (x H_i - i H_(i-1)). A ball grows by up to 1.3 bits a step on the way. */
 Status wave_evaluate(Real *out, const Wave *wave, mpq_srcptr x)
 {
-    Real *work = balls_new(2, real_precision(wave->coefficients)), *at = work, *sum = work + 1;
-    real_set_rational(at, x);
-    ball_horner(sum, wave->coefficients, wave->count, at);
-    real_mul(at, at, at);
-    real_neg(at, at);
-    ball_scale(at, at, -1);
-    Status status = real_apply(at, FN_EXP, at);
-    real_mul(out, sum, at);
-    balls_free(work, 2);
-    return status;
+    enum { AT, SUM, LAST, BEFORE_LAST, PRODUCT, COUNT };
+    Real *w = balls_new(COUNT, real_precision(wave->coefficients) + 3 * wave->count / 2);
+    real_set_rational(w + AT, x);
+    real_set_si(w + LAST, 1);
+    for (long i = 0; i < wave->count && !budget_stopped(); i++) {
+        real_mul(w + PRODUCT, w + LAST, wave->coefficients + i);
+        real_add(w + SUM, w + SUM, w + PRODUCT);
+        real_set_si(w + PRODUCT, i);
+        real_mul(w + BEFORE_LAST, w + BEFORE_LAST, w + PRODUCT);
+        real_mul(w + PRODUCT, w + AT, w + LAST);
+        real_sub(w + BEFORE_LAST, w + PRODUCT, w + BEFORE_LAST);
+        ball_scale(w + BEFORE_LAST, w + BEFORE_LAST, 1);
+        ball_swap(w + BEFORE_LAST, w + LAST);
+    }
+    real_mul(w + AT, w + AT, w + AT);
+    real_neg(w + AT, w + AT);
+    ball_scale(w + AT, w + AT, -1);
+    Status status = real_apply(w + AT, FN_EXP, w + AT);
+    real_mul(out, w + SUM, w + AT);
+    balls_free(w, COUNT);
+    return status ? status : budget_check();
 }

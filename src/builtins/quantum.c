@@ -168,4 +168,5 @@ static const Builtin builtins[] = {
 const Topic quantum_topic = {.name = "quantum",
                              .title = "Quantum levels and states",
                              .builtins = builtins,
+                             .verify = quantum_verify,
                              .before_sum = warn_of_divergence};

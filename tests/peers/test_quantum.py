@@ -146,6 +146,16 @@ class Series(unittest.TestCase):
         ours = pend("potential q^2/2 + q^4; order 50; emit level(0)")
         self.assertEqual(ours, ["0, " + theirs.strip("[]\n")])
 
+    def test_verify_goes_as_far_as_the_script_has_computed_and_says_so(self):
+        idle = "\n".join(pend("potential general; order 1000; verify energy"))
+        self.assertIn("revert(area) through eta^4,", idle)
+        busy = "\n".join(pend("potential pendulum; order 20; maslov; level(5); wavefunction(4);"
+                              "verify energy"))
+        for words in ["revert(area) through eta^21,", "back to energy through eta^20,",
+                      "level(5) agrees with the Bender-Wu recursion through eta^21,",
+                      "wavefunction(4) leaves no Schroedinger residual through eta^20,"]:
+            self.assertIn(words, busy)
+
     def test_values_of_a_state_are_its_normalised_series(self):
         lines = pend("potential q^2 + q^3 + q^4; order 2\n"
                      "s = wavefunction(3)\n"
