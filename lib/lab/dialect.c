@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { SAMPLE_LINES = 120, SAMPLE_BYTES = 600 };
+enum { SAMPLE_LINES = 120, SAMPLE_BYTES = 600, GROUPED_COLUMNS = 16 };
 
 typedef struct {
     Span lines[SAMPLE_LINES];
@@ -80,6 +80,24 @@ static char sure_decimal(Span cell)
     return (char)(point.kind == comma.kind ? 0 : point.kind == CELL_NUMBER ? '.' : ',');
 }
 
+/* Where no cell is sure: 980 and 1,020 in one column show that the comma groups thousands. */
+static char decimal_by_grouping(const Sample *sample, char separator)
+{
+    bool hundreds[GROUPED_COLUMNS] = {false};
+    for (size_t i = 0; i < sample->count; i++) {
+        Splitter splitter = {.dialect = {separator, 0, false}, .rest = sample->lines[i]};
+        Span cell;
+        for (size_t k = 0; k < GROUPED_COLUMNS && splitter_next(&splitter, &cell); k++) {
+            cell = span_trim(cell);
+            if (hundreds[k] && span_length(cell) == 5 && count_bytes(cell, '0', '9') == 4 &&
+                (cell.start[1] == ',' || cell.start[1] == '.'))
+                return cell.start[1] == ',' ? '.' : ',';
+            hundreds[k] |= span_length(cell) == 3 && count_bytes(cell, '0', '9') == 3;
+        }
+    }
+    return 0;
+}
+
 static char find_decimal(const Sample *sample, char separator)
 {
     size_t points = 0, commas = 0;
@@ -93,6 +111,8 @@ static char find_decimal(const Sample *sample, char separator)
     }
     if (separator == SEPARATOR_LABELS)
         return commas > 10 * points ? ',' : '.';
+    if (!points && !commas)
+        return decimal_by_grouping(sample, separator);
     return (char)(points && !commas ? '.' : commas && !points ? ',' : 0);
 }
 

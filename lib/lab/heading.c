@@ -28,9 +28,9 @@ static const struct {
     [UNIT_OTHER] = {"other units", "v mv volt* n newton* hz kg j lx pa kpa ut", 1},
 };
 
-static const char swing_words[] = "period* *schwingung* oscil* swing* cycle* ciclo* perioad*";
+static const char swing_words[] = "period* *schwingung oscil* swing* cycle* ciclo* perioad*";
 static const char spin_words[] =
-    "*gyro* giro* gyr omega* ω ωx ωy ωz w wx wy wz *winkelgeschw* hoeksnel* vinkelhast* *角速度 "
+    "*gyro giro* gyr omega* ω ωx ωy ωz w wx wy wz *winkelgeschw hoeksnel* vinkelhast* *角速度 "
     "*각속도 *гироскоп thetadot dtheta angvel drehrate";
 static const char speed_words[] =
     "veloc* vel speed rate dot vitesse *geschwindigkeit snelheid скорост* *速度 v vx vy";

@@ -173,6 +173,17 @@ static void check_trials(Fit *fit, Regression *regression)
                "their spread");
 }
 
+/* On flawless simulations the method itself errs by about this much, which no resampling shows. */
+static void add_method_error(Fit *fit)
+{
+    double friction = 0;
+    for (size_t i = 0; i < fit->used.count; i++)
+        friction += fabs(fit->used.items[i].friction) / (double)fit->used.count;
+    const double share = friction > 0 ? 1e-6 + 0.015 * friction : 0;
+    for (LawFit *law = fit->laws; law < fit->laws + fit->law_count; law++)
+        law->T0_error = hypot(law->T0_error, share * law->T0);
+}
+
 static void measure_excess(Fit *fit)
 {
     double count = 0;
@@ -201,6 +212,7 @@ static Status fit_selected(Fit *fit, Regression *regression, const Oscillator *o
     fit_measure(fit);
     measure_excess(fit);
     check_trials(fit, regression);
+    add_method_error(fit);
     compare_laws(fit, regression, oscillator);
     check_trend(fit, regression, flexible_degree);
     return budget_check();

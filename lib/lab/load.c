@@ -20,11 +20,20 @@ static bool says_simulated(Span text)
     return false;
 }
 
+static bool is_markup(Span text)
+{
+    Words words;
+    text = span_trim(text);
+    const Span line = take_line(&text);
+    words_split(&words, line);
+    return *line.start == '<' && words.count && word_in(words.word[0], "xml doctype html document");
+}
+
 static Status read_text(Recording *recording, Text *layout, Span text, const LoadOptions *options)
 {
     if (!span_length(span_trim(text)))
         return fail("it is empty");
-    if (*span_trim(text).start == '<')
+    if (is_markup(text))
         return fail("it is XML or HTML, not a table; export the data as CSV or text");
     if (is_event_log(text))
         return read_event_log(recording, layout, text, options);

@@ -2,6 +2,7 @@
 #include "lab/track.h"
 
 #include "base/memory.h"
+#include "lab/words.h"
 
 enum { ROW_SAMPLES = 20 };
 
@@ -31,13 +32,33 @@ bool has_trials_in_rows(const Sheet *sheet)
            holds_times(sheet, first);
 }
 
-static Unit unit_of_row(const Sheet *sheet, const Row *row)
+/* Empty where the row starts with a number. */
+static Span label_of(const Sheet *sheet, const Row *row)
 {
     Splitter splitter = {.dialect = sheet->dialect, .rest = sheet_text_from(sheet, row)};
     Span label;
     if (sheet_cell(sheet, row, 0).kind != CELL_TEXT || !splitter_next(&splitter, &label))
-        return sheet_cell(sheet, row, 0).unit;
-    return heading_read(label).unit;
+        return span_of("");
+    return label;
+}
+
+static Unit unit_of_row(const Sheet *sheet, const Row *row)
+{
+    const Unit unit = heading_read(label_of(sheet, row)).unit;
+    return unit ? unit : sheet_cell(sheet, row, 0).unit;
+}
+
+/* By its label, it is no velocity, coordinate or sum of the rows above. */
+static bool may_hold_angles(const Sheet *sheet, const Row *row)
+{
+    const Span label = label_of(sheet, row);
+    Words words;
+    words_split(&words, label);
+    if (words.count && word_in(words.word[0], "total sum* mean average avg *mittel moyenne media"))
+        return false;
+    const Role role = heading_read(label).role;
+    return role == ROLE_ANGLE || role == ROLE_AMPLITUDE || role == ROLE_ALPHA || role == ROLE_RUN ||
+           role == ROLE_UNKNOWN;
 }
 
 static Status gather_pair(Track *track, const Sheet *sheet, const Row *times, const Row *angles,
@@ -83,7 +104,7 @@ static Status read_pairs(Track *track, Recording *recording, const Sheet *sheet,
         if (are_times) {
             times = row;
             used = false;
-        } else if (!times || (used && row->numbers < ROW_SAMPLES)) {
+        } else if (!times || !may_hold_angles(sheet, row) || (used && row->numbers < ROW_SAMPLES)) {
             remark(&recording->remarks, REMARK_WARNING, "skipped line %u, which is no trial",
                    row->line);
         } else {

@@ -14,6 +14,7 @@ enum { PASSES_MOST = 6, SMOOTHING_REACH = 3 };
 
 typedef struct {
     double time, amplitude;
+    double lag; /* of the mean phase in its window behind the phase at its middle */
     Doubt doubt;
     bool sound;
 } Knot;
@@ -205,7 +206,10 @@ static Knot fit_knot(Wave *wave, size_t at)
     Doubt doubt;
     if (!(weigh_doubt(&doubt, &window, local.period) < 0.3 * amplitude))
         return knot;
-    return (Knot){local.time + shift * local.period, amplitude, doubt, true};
+    /* The chirp is poorly known at the ends of a stretch, and the mean phase does not depend on it.
+     * The fit weighs the phase with cos^2, for which u^2 has this mean. */
+    const double lag = local.period * local.chirp / 2 * (1.0 / 12 + 1 / (8 * M_PI * M_PI));
+    return (Knot){local.time + shift * local.period, amplitude, lag, doubt, true};
 }
 
 /* Returns whether the knots have settled. */
@@ -248,7 +252,7 @@ static Cycle cycle_after(const Wave *wave, size_t at)
     /* Both corrections are those of a linear oscillator with viscous friction. The period answers
      * to the mean square of the amplitude over the cycle. */
     return (Cycle){.amplitude = mean * (1 - loss * loss / 24),
-                   .period = end->time - start->time,
+                   .period = end->time + end->lag - start->time - start->lag,
                    .loss = loss * mean,
                    .friction = loss * loss / (8 * M_PI * M_PI),
                    .time = (start->time + end->time) / 2,

@@ -1,0 +1,266 @@
+"""One small simulated swing, written as each kind of program writes it, must load alike.
+
+The swing comes from SciPy, so that it shares nothing with pend's own simulation. The layouts are
+our imitations of what those programs export.
+"""
+
+import math
+import os
+import re
+import subprocess
+import unittest
+from pathlib import Path
+
+from scipy.integrate import solve_ivp
+
+T0, RATE, SECONDS = 0.9, 50, 12
+
+
+def swing(release=1.0):
+    w = 2 * math.pi / T0
+    times = [i / RATE for i in range(RATE * SECONDS)]
+    motion = solve_ivp(lambda t, y: [y[1], -w * w * math.sin(y[0]) - 0.12 * y[1]], [0, SECONDS],
+                       [release, 0], t_eval=times, rtol=1e-9, atol=1e-9)
+    return list(zip(times, *motion.y))
+
+
+SWING, OTHER = swing(), swing(0.7)
+deg = math.degrees
+
+
+def table(header, row, rows=SWING):
+    return header + "".join(row(t, a, w) + "\n" for t, a, w in rows)
+
+
+def comma(text):
+    return text.replace(".", ",")
+
+
+def clock(t, start=45296, pattern="{:02}:{:02}:{:02}.{:03}"):
+    ms = round(1000 * (start + t)) % 86400000
+    return pattern.format(ms // 3600000, ms // 60000 % 60, ms // 1000 % 60, ms % 1000)
+
+
+def counts(a, turn=4000):
+    return round(a * turn / (2 * math.pi))
+
+
+def bob(a, scale=1):
+    return scale * (0.11 + 0.2 * math.sin(a)), scale * (0.35 - 0.2 * math.cos(a))
+
+
+def java(x):
+    return re.sub(r"E\+?(-?)0*(\d)", r"E\1\2", f"{x:.6E}")
+
+
+def side_by_side(header, cells, blank, separator):
+    rows = [cells(*SWING[i]) + separator + (cells(*OTHER[i]) if i < 400 else blank)
+            for i in range(len(SWING))]
+    return header + "\n".join(rows) + "\n"
+
+
+def plain(t, a, w):
+    return f"{t:.2f},{a:.5f}"
+
+
+def evemu():
+    lines, last = ["# EVEMU 1.3", "N: Mouse", "I: 0003 046d c077 0111", "B: 00 0b 00 00"], 0
+    for t, a, _ in SWING:
+        step, last = counts(a) - last, counts(a)
+        if step:
+            lines.append(f"E: {t:.6f} 0002 0001 {step:04}\t# EV_REL / REL_Y {step}")
+            lines.append(f"E: {t:.6f} 0000 0000 0000\t# ------------ SYN_REPORT (0) ---------- +20ms")
+    return "\n".join(lines) + "\n"
+
+
+PLAIN = table("time,angle\n", plain)
+GERMAN = table("Zeit [s];Winkel [°]\n", lambda t, a, w: comma(f"{t:.2f};{deg(a):.3f}"))
+COUNTS = "counts_per_turn = 4000"
+
+# name: contents, or (contents, options)
+ORDINARY = {
+    "no heading": table("", plain),
+    "byte-order mark": PLAIN.encode("utf-8-sig"),
+    "UTF-16": GERMAN.replace(";", "\t").replace("\n", "\r\n").encode("utf-16"),
+    "Windows-1252": GERMAN.encode("cp1252"),
+    "Windows-1251": table("Время;Угол\n", lambda t, a, w: comma(f"{t:.2f};{deg(a):.3f}")).encode("cp1251"),
+    "old Mac": PLAIN.replace("\n", "\r"),
+    "blank rows": PLAIN.replace("\n", "\n\n"),
+    "titles": "Pendulum lab 3,\nLength (m),0.2\nDate,2024-03-01\n,\n" + PLAIN + ",\nmean,0.01\n",
+    "capitals": table("TIME (MS),ANGLE (DEG)\n", lambda t, a, w: f"{1000 * t:.0f},{deg(a):.0f}"),
+    "angle first": table("theta/rad\tt/s\n", lambda t, a, w: f"{a:.5f}\t{t:.2f}"),
+    "aligned": table("# release at 57 degrees\n#  t (s)  theta (rad)\n", lambda t, a, w: f"{t:8.2f} {a:10.5f}"),
+    "aligned by tabs": table("", lambda t, a, w: f"{t:g}" + "\t" * (1 + (t < 10)) + f"{a:.5f}"),
+    "spaces and decimal commas": table("t θ\n", lambda t, a, w: comma(f"{t:.2f} {a:.5f}")),
+    "quoted decimal commas": table('"temps (s)","angle (°)"\n', lambda t, a, w: comma(f'"{t:.2f}";"{deg(a):.2f}"').replace(";", ",")),
+    "commas for both": table("t,θ\n", lambda t, a, w: comma(f"{t:.3f},{deg(a):.3f}")),
+    "thousands": table("t (ms)\tangle\n", lambda t, a, w: f"{1000 * t:,.0f}\t{a:.4f}"),
+    "German thousands": table("t in ms;Auslenkung in Grad\n", lambda t, a, w: f"{1000 * t:,.0f};".replace(",", ".") + comma(f"{deg(a):.2f}")),
+    "thousands among whole numbers": table("t (ms);angle (deg)\n", lambda t, a, w: f"{1000 * t:,.0f};{deg(a):.0f}"),
+    "units in cells": table("", lambda t, a, w: f"{t:.2f} s;{deg(a):.2f}°".replace("-", "−")),
+    "Spanish": table("Tiempo (s);Ángulo (grados)\n", lambda t, a, w: comma(f"{t:.2f};{deg(a):.3f}")),
+    "Chinese": table("时间（秒）,角度（度）\n", lambda t, a, w: f"{t:.2f},{deg(a):.3f}"),
+    "unknown language": table("aeg;nurk\n", lambda t, a, w: comma(f"{t:.2f};{deg(a):.3f}")),
+    "heading on two lines": table('"Time\n(s)","Angle\n(deg)"\n', lambda t, a, w: f"{t:.2f},{deg(a):.3f}"),
+    "pandas": table(",t,theta,omega\n", lambda t, a, w: f"{round(t * RATE)},{t},{a},{w}"),
+    "Markdown": table("| t | angle |\n|---|---|\n", lambda t, a, w: f"| {t:.2f} | {a:.4f} |"),
+    "notes beside": table("t,angle,,,\n", lambda t, a, w: plain(t, a, w) + (",,L =,0.2" if t < 0.03 else ",,,")),
+    "two units": table("t,angle (deg),angle (rad),error (deg)\n", lambda t, a, w: f"{t:.2f},{deg(a):.2f},{a:.4f},{0.5 + t / 99}"),
+    "within a turn": table("t,angle\n", lambda t, a, w: f"{t:.2f},{deg(a) % 360:.2f}"),
+    "hanging at 180": table("t,angle\n", lambda t, a, w: f"{t:.2f},{deg(a) % 360 - 180:.2f}"),
+    "dates": table("timestamp,angle\n", lambda t, a, w: f"2024-03-01 {clock(t)},{a:.4f}"),
+    "epoch": table("timestamp,angle\n", lambda t, a, w: f"{1709296496000 + round(1000 * t)},{a:.4f}"),
+    "minutes and seconds": table("time;angle\n", lambda t, a, w: comma(f"{clock(t, 3595)[3:]};{a:.4f}")),
+    "frames": (table("frame,angle\n", lambda t, a, w: f"{round(t * RATE)},{a:.4f}"), "rate = 50"),
+    "one column": (table("", lambda t, a, w: comma(f"{deg(a):.2f}")), "rate = 50"),
+    "rows": "time," + ",".join(f"{t}" for t, _, _ in SWING) + "\nangle (deg)," + ",".join(f"{deg(a):.2f}" for _, a, _ in SWING) + "\nomega," + ",".join(f"{w:.2f}" for _, _, w in SWING),
+    "Tracker": table("mass A\nt\tx\ty\n", lambda t, a, w: "\t".join(map(java, (t, *bob(a))))),
+    "Tracker with angles": table(",mass_A,,,\nt,x,y,θ_{r},ω\n", lambda t, a, w: ",".join(map(java, (t, *bob(a), deg(math.atan2(*bob(a)[::-1]))))) + (",1" + f"{w:.2f}"[-3:] if t else ",")),
+    "Tracker in German": table("Masse_A\nt;x;y;\n", lambda t, a, w: comma(";".join(map(java, (t, *bob(a))))) + ";"),
+    "Tracker, commas for both": table("masa_A\nt,x,y\n", lambda t, a, w: comma(",".join(map(java, (t, *bob(a)))))),
+    "Tracker in pixels too": table("#multi:\n,A,,,,\nt,frame,x,y,pixelx,pixely,\n", lambda t, a, w: ",".join(map(java, (t, t * RATE, *bob(a), *bob(a, 900)))) + ","),
+    "Tracker from the x axis": table("t\tθr\n", lambda t, a, w: f"{t:.3f}\t{deg(a) - 90:.1f}"),
+    "position and length": (table("Time (s),Position (m)\n", lambda t, a, w: f"{t:.2f},{bob(a)[0]:.5f}"), "length = 0.2"),
+    "Logger Pro": table('"Latest: Time (s)","Latest: Angle (rad)","Latest: Velocity (rad/s)","Latest: Acceleration (rad/s²)"\n', lambda t, a, w: f"{t:g},{a:.5f},{w:.4f},{-a * 49:.3f}"),
+    "Logger Pro as text": "".join(table(f"Vernier Format 2\nswing.cmbl 3/1/2024 12:34:56 .\n{name}\nTime\tAngle\tVelocity\nt\tθ\tv\ns\t°\t°/s\n\n", lambda t, a, w: f"{t:g}\t{deg(a):.2f}\t{deg(w):.1f}", rows) + "\n" for name, rows in (("Run 1", SWING), ("Latest", OTHER))),
+    "Graphical Analysis": side_by_side('"Data Set 1:Time(s)","Data Set 1:Angle(rad)","Data Set 2:Time(s)","Data Set 2:Angle(rad)"\n', plain, ",", ","),
+    "Capstone": side_by_side("\ufeff" + ",".join(f'"{name} Run #{run}"' for run in (1, 2) for name in ("Time (s)", "Angle (rad)", "Angular Velocity (rad/s)", "Angular Acceleration (rad/s²)", "Position (m)")) + "\n", lambda t, a, w: f"{t:.3f},{a:.3f},{w:.3f},{-a:.2f},{a / 40:.4f}" if t else "0.000,,,,", ",,,,", ","),
+    "Capstone with run names above": side_by_side("Serie Nº 1\tSerie Nº 1\tSerie Nº 2\tSerie Nº 2\nTiempo (s)\tÁngulo (°)\tTiempo (s)\tÁngulo (°)\n", lambda t, a, w: comma(f"{t:.3f}\t{deg(a):.2f}"), "\t", "\t"),
+    "runs that share a time": "t,Trial 1,Trial 2\n" + "".join(f"{p[0]:.2f},{p[1]:.4f},{q[1]:.4f}\n" for p, q in zip(SWING, OTHER)),
+    "stacked runs": table("run,t,angle\n", lambda *s: "1," + plain(*s)) + table("", lambda *s: "2," + plain(*s), OTHER),
+    "phyphox": table('"Time (s)","Gyroscope x (rad/s)","Gyroscope y (rad/s)","Gyroscope z (rad/s)","Absolute (rad/s)"\n', lambda t, a, w: ",".join(map(java, (t, 0.6 * w + 0.02, 0.01, -0.8 * w, abs(w))))),
+    "phyphox in German": table('"Zeit (s)";"X (rad/s)";"Y (rad/s)";"Z (rad/s)"\n', lambda t, a, w: comma(";".join(map(java, (t, 0.01 * a, w, 0.0))))),
+    "gyroscope in degrees": table("millis,ax,ay,az,gyroX,gyroY,gyroZ\n", lambda t, a, w: f"{1000 * t:.0f},{a:.2f},0.1,9.8,0.25,{deg(w) + 3:.2f},1.50"),
+    "Arduino": (table("", lambda t, a, w: f"{1200 + 1000 * t:.0f} {counts(a)}"), COUNTS),
+    "Arduino after a reset": "88130,0.51\n88150,0.4\xff\xfe\nReady\nms,deg\n".encode("latin-1") + table("", lambda t, a, w: f"{1000 * t:.0f},{deg(a):.2f}").encode() + b"120",
+    "Arduino with labels": table("Starting 2 sensors...\n", lambda t, a, w: f"Time: {1000 * t:.0f} ms, Angle: {deg(a):.2f} deg"),
+    "Arduino plotter": table("", lambda t, a, w: f"t:{1e6 * t:.0f},angle:{deg(a):.2f},rate:{deg(w):.1f}"),
+    "Arduino on two lines": table("", lambda t, a, w: f"time = {t:.2f}\nangle = {a:.4f}"),
+    "Arduino with stamps": table("", lambda t, a, w: f"{clock(t)} -> {deg(a):.2f}"),
+    "Arduino with stamps and millis": table(f"{clock(0)} -> time_ms,angle_deg\n", lambda t, a, w: f"{clock(t // 0.1 * 0.1)} -> {1000 * t:.0f},{deg(a):.2f}"),
+    "micros overflows": table("us,angle\n", lambda t, a, w: f"{round(2**32 - 5e6 + 1e6 * t) % 2**32},{a:.4f}"),
+    "JSON lines": table("", lambda t, a, w: f'{{"t": {t:.2f}, "angle": {a:.4f}}}'),
+    "xdotool": (table("", lambda t, a, w: f"{clock(t, 86395, '{:02}.{:02}.{:02}.{:03}')} {900 + counts(a)}"), COUNTS),
+    "xdotool on two lines": (table("", lambda t, a, w: f"{clock(t, 86395, '{:02}.{:02}.{:02}.{:03}')}\n{900 + counts(a)}"), COUNTS),
+    "xdotool unfiltered": (table("", lambda t, a, w: f"{clock(t)} x:640 y:{900 + counts(a)} screen:0 window:543"), COUNTS),
+    "evemu": (evemu(), COUNTS),
+    "columns by option": (table("a,b,c\n", lambda t, a, w: f"{w:.3f},{t:.2f},{a:.4f}"), 'time = 2, angle = "C"'),
+}
+
+LINES = PLAIN.splitlines(keepends=True)
+
+# name: contents, and what the message must say
+REFUSED = {
+    "empty": ("", "empty"),
+    "binary": (bytes(range(256)) * 9, "binary"),
+    "only a heading": ("time,angle\n", "no rows"),
+    "backwards": ("".join(LINES[:200] + LINES[150:]), "backwards at line 201"),
+    "still": (table("t,angle\n", lambda t, a, w: f"{t:.2f},0.3"), "no oscillation"),
+    "noise": (table("t,angle\n", lambda t, a, w: f"{t:.2f},{a * 1e6 % 1:.3f}"), "no oscillation"),
+    "half a cycle": ("".join(LINES[:30]), "too few cycles"),
+    "two cycles": ("".join(LINES[:125]), "too few cycles"),
+    "counts": (ORDINARY["Arduino"][0], "counts_per_turn"),
+    "no time": (ORDINARY["one column"][0], "rate ="),
+    "frames": (ORDINARY["frames"][0], "rate ="),
+    "three nameless columns": (table("", lambda t, a, w: f"{t:.2f} {a:.4f} {w:.4f}"), "angle = COLUMN"),
+    "x alone": (ORDINARY["position and length"][0], "length ="),
+    "three bare axes": (table("time,z,y,x\n", lambda t, a, w: f"{t:.2f},{w:.3f},{a:.3f},{a * w:.3f}"), "velocity = COLUMN"),
+    "roll and pitch": (table("t,roll,pitch\n", lambda t, a, w: f"{t:.2f},{a / 9:.3f},{a:.3f}"), "angle = COLUMN"),
+    "accelerometer": (table("t,a (m/s²)\n", plain), "acceleration"),
+    "voltage": (table("t (s),U (V)\n", plain), "angle = COLUMN"),
+    "light gate": (table("Time (s),Gate State\n", lambda t, a, w: f"{t:.2f},{int(abs(a) < 0.1)}"), "amplitude is missing"),
+    "periods alone": ("n,Period (s)\n1,1.51\n2,1.50\n3,1.52\n", "amplitude is missing"),
+    "nameless table": ("10,1.503\n20,1.511\n30,1.526\n40,1.547\n", "amplitude and period"),
+    "a second unit": (table("t,angle (rad)\n", plain) + GERMAN.replace(",", ".").replace(";", ","), "line 602"),
+    "ragged commas": (table("n,t,θ\n", lambda t, a, w: comma(f"{round(t * RATE)},{t:.3f},{a:.3f}")), "commas"),
+}
+
+
+def period(amplitude):
+    a, b = 1, math.cos(math.radians(amplitude) / 2)
+    for _ in range(6):
+        a, b = (a + b) / 2, math.sqrt(a * b)
+    return T0 / a
+
+
+def periods(header, row):
+    return header + "".join(row(a, period(a)) + "\n" for a in range(10, 90, 10))
+
+
+TABLES = {
+    "English": periods("Angle (deg),Period (s),Uncertainty (s)\n", lambda a, p: f"{a},{p:.4f},0.01"),
+    "symbols": periods("θ0 (°)\tT (s)\n", lambda a, p: f"{a}\t{p:.4f}"),
+    "ten at a time": periods("Amplitude [°];Zeit für 10 Schwingungen [s]\n", lambda a, p: comma(f"{a};{10 * p:.3f}")),
+    "10 T and T": periods("angle,10T (s),T (s)\n", lambda a, p: f"{a},{10 * p:.3f},{p:.4f}"),
+    "repeats": periods("amplitude,T1,T2,T3\n", lambda a, p: f"{a},{p:.4f},{p + 1e-4:.4f},{p - 1e-4:.4f}"),
+    "milliseconds": periods("period (ms) amplitude (rad)\n", lambda a, p: f"{1000 * p:.1f} {-math.radians(a):.4f}"),
+    "exported cycles": periods("alpha,period\n", lambda a, p: f"{math.sin(math.radians(a) / 2) ** 2:.6f},{p:.5f}"),
+    "by option": (periods("", lambda a, p: f"{5 * p:.3f} {a}"), "amplitude = 2, period = 1, swings = 5"),
+}
+
+
+def run(case, script="fit; print fitted.T0, fitted.c[1]"):
+    contents, options = case if isinstance(case, tuple) else (case, "")
+    Path("data.txt").write_bytes(contents if isinstance(contents, bytes) else contents.encode())
+    load = f'load "data.txt"{options and ", " + options}; '
+    return subprocess.run([os.environ["PEND"], "-e", load + script], capture_output=True, text=True,
+                          timeout=30, check=False)
+
+
+class Files(unittest.TestCase):
+    def expect_pendulum(self, case):
+        done = run(case)
+        self.assertEqual(done.returncode, 0, done.stderr)
+        period_found, c1 = map(float, done.stdout.split())
+        self.assertAlmostEqual(period_found, T0, delta=3e-4, msg=done.stderr)
+        self.assertAlmostEqual(c1, 0.25, delta=0.015, msg=done.stderr)
+        return done.stderr
+
+    def test_every_ordinary_file_gives_the_same_pendulum(self):
+        for name, case in (ORDINARY | TABLES).items():
+            with self.subTest(name):
+                self.expect_pendulum(case)
+
+    def test_every_run_of_a_file_becomes_a_trial(self):
+        for name in ("Logger Pro as text", "Capstone", "runs that share a time", "stacked runs"):
+            with self.subTest(name):
+                self.assertIn("2 trials", run(ORDINARY[name], "status").stdout)
+
+    def test_a_file_that_cannot_be_used_is_refused_with_the_cause(self):
+        for name, (contents, words) in REFUSED.items():
+            with self.subTest(name):
+                done = run(contents)
+                self.assertEqual(done.returncode, 1, done.stdout)
+                self.assertRegex(done.stderr, "error: .*" + re.escape(words))
+
+    def test_no_row_is_dropped_silently(self):
+        damaged = {"text": "2.00,oops\n", "blank cell": "2.00,\n", "two rows in one": "2.00,0.12.02,0.2\n",
+                   "spike": "2.00,31.4\n", "missing": "2.00,#N/A\n"}
+        for name, line in damaged.items():
+            with self.subTest(name):
+                messages = self.expect_pendulum("".join(LINES[:101] + [line] + LINES[102:]))
+                self.assertRegex(messages, "skipped 1 .*line 102")
+        self.assertIn("line 601, where the file seems to be cut off", self.expect_pendulum(PLAIN[:-11]))
+
+    def test_the_option_that_a_refusal_names_reads_the_file(self):
+        contents = REFUSED["backwards"][0]
+        self.assertIn("line 201", self.expect_pendulum((contents, 'backwards = "drop"')))
+        self.expect_pendulum((contents, 'backwards = "split"'))
+
+    def test_a_fit_names_the_unit_that_would_explain_it(self):
+        turns = table("", lambda t, a, w: f"{t:.2f},{a / (2 * math.pi):.6f}")
+        self.assertIn('unit = "turn"', run(turns, "fit;").stderr.split("c1 is off")[1])
+        halved = (ORDINARY["Arduino"][0], "counts_per_turn = 8000")
+        self.assertIn("half as many", run(halved, "fit;").stderr)
+
+    def test_a_pattern_loads_every_file_in_one_unit(self):
+        Path("runs").mkdir()
+        for name, rows in (("run10.csv", swing(0.04)), ("run2.csv", SWING)):
+            Path("runs", name).write_text(table("", lambda t, a, w: f"{t:.2f},{deg(a):.4f}", rows))
+        shown = run(PLAIN, 'load "runs/*.csv"').stdout
+        self.assertIn("runs/run2.csv and 1 more file", shown)
+        self.assertRegex(shown, r"amplitude from 1\.\d to 5\d\.\d degrees")
+
+
+if __name__ == "__main__":
+    unittest.main()
