@@ -249,7 +249,8 @@ static Status call_value(Interp *in, Value *callee, const Node *node, Value **ou
     return status;
 }
 
-/* `x(1 + x)` and `(1 + x)(1 - x)` could be substitutions, but are surely products. */
+/* `x(1 + x)`, `sin(x)(1 + x)` and `(1 + x)(1 - x)` could be substitutions, but are surely products.
+ */
 static bool looks_like_a_product(const Interp *in, const Node *head, const Value *callee)
 {
     Variable x = 0;
@@ -258,8 +259,15 @@ static bool looks_like_a_product(const Interp *in, const Node *head, const Value
                variable_base(x) == x &&
                (!interp_variable(in, head->text) ||
                 (x < VAR_EPSILON && strcmp(in->symbols[x - VAR_USER], head->text) == 0));
-    return head->kind != NODE_INDEX && head->kind != NODE_FIELD &&
-           (callee->kind == VALUE_POLY || callee->kind == VALUE_FORMULA);
+    if (callee->kind != VALUE_POLY && callee->kind != VALUE_FORMULA)
+        return false;
+    if (head->kind != NODE_CALL)
+        return head->kind != NODE_INDEX && head->kind != NODE_FIELD;
+    const char *name = head->children[0]->text;
+    for (Elementary fn = 0; name && fn < FN_COUNT; fn++)
+        if (strcmp(name, elementary_name(fn)) == 0)
+            return true;
+    return false;
 }
 
 Status evaluate_call(Interp *in, const Node *node, Value **out)

@@ -86,6 +86,10 @@ Status value_equal(bool *equal, Value *a, Value *b)
         *equal = strcmp(a->text, b->text) == 0;
     } else if (kind == VALUE_FORMULA && same_formula(a->formula, b->formula)) {
         *equal = true;
+    } else if (value_is_number(a) && value_is_number(b)) {
+        int sign = 0;
+        TRY(value_compare(&sign, a, b));
+        *equal = sign == 0;
     } else if (is_mathematical(a) && is_mathematical(b)) {
         Value *difference = NULL;
         TRY(value_combine(&difference, FORMULA_SUB, a, b));
@@ -125,6 +129,6 @@ Status value_compare(int *sign, Value *a, Value *b)
     }
     *sign = real_sign(&difference->real.ball);
     if (*sign == 0 && !is_negligible(&difference->real.ball, a))
-        return fail_as(FAILURE_PRECISION, "too few digits are known to say which is larger");
+        return fail_as(FAILURE_PRECISION, "too few digits are known to compare these numbers");
     return OK;
 }

@@ -24,17 +24,37 @@ static bool is_word(const Token *token, const char *word)
     return token->kind == TOKEN_NAME && strcmp(token->text, word) == 0;
 }
 
-static bool asks_for_help(const Token *token)
+/* The bracket that closes the one at `token`, or the end. *listed says whether a comma or an
+ * option stands directly inside. */
+static Token *closer_of(Token *token, bool *listed)
 {
-    return token->kind == '?' ||
-           (is_word(token, "help") && token[1].kind != '=' && token[1].kind != '(');
+    for (long depth = 0; token->kind != TOKEN_END; token++) {
+        *listed = *listed || (depth == 1 && (token->kind == ',' || token->kind == '='));
+        depth += token_opens(token->kind) - token_closes(token->kind);
+        if (depth == 0)
+            break;
+    }
+    return token;
+}
+
+/* Whether the name at `token` is being given a value or a definition. */
+static bool is_assigned(Token *token)
+{
+    bool listed = false;
+    const Token *last = token[1].kind == '(' ? closer_of(token + 1, &listed) : token;
+    return last->kind != TOKEN_END && last[1].kind == '=';
+}
+
+static bool asks_for_help(Token *token)
+{
+    return token->kind == '?' || (is_word(token, "help") && !is_assigned(token));
 }
 
 bool tokens_need_more(const Tokens *tokens)
 {
     long depth = 0;
     int last = '\n';
-    for (const Token *token = tokens->items; token->kind != TOKEN_END; token++) {
+    for (Token *token = tokens->items; token->kind != TOKEN_END; token++) {
         if (ends_statement(last) && asks_for_help(token))
             while (!ends_statement(token[1].kind))
                 token++;
@@ -56,19 +76,6 @@ typedef struct {
     Text hidden;   /* " name " for each verb that the script has made a variable of */
 } Layout;
 
-/* The bracket that closes the one at `token`, or the end. *listed says whether a comma or an
- * option stands directly inside. */
-static Token *closer_of(Token *token, bool *listed)
-{
-    for (long depth = 0; token->kind != TOKEN_END; token++) {
-        *listed = *listed || (depth == 1 && (token->kind == ',' || token->kind == '='));
-        depth += token_opens(token->kind) - token_closes(token->kind);
-        if (depth == 0)
-            break;
-    }
-    return token;
-}
-
 static bool is_hidden(Layout *layout, const char *name, bool hide)
 {
     Text key = {0};
@@ -87,15 +94,14 @@ static void mark_verb(Layout *layout, Token *token)
     if (token->kind != TOKEN_NAME || !vocabulary->is_verb(vocabulary->context, token->text))
         return;
     const int next = token[1].kind;
-    bool listed = false;
-    Token *last = next == '(' ? closer_of(token + 1, &listed) : token;
-    const int after = last->kind == TOKEN_END ? TOKEN_END : last[1].kind;
     /* A hidden verb still works where nothing else could be meant, as in `digits 40`. */
-    if (is_hidden(layout, token->text, after == '=') && next != TOKEN_NAME &&
+    if (is_hidden(layout, token->text, is_assigned(token)) && next != TOKEN_NAME &&
         next != TOKEN_NUMBER && next != TOKEN_STRING)
         return;
     token->kind = TOKEN_VERB;
-    if (last->kind == ')' && ends_statement(after) && (listed || last == token + 2))
+    bool listed = false;
+    Token *last = next == '(' ? closer_of(token + 1, &listed) : token;
+    if (last->kind == ')' && ends_statement(last[1].kind) && (listed || last == token + 2))
         token[1].kind = last->kind = TOKEN_SKIPPED;
 }
 
@@ -108,8 +114,11 @@ static Token *add_help(Layout *layout, Token *token)
         last++;
     if (last == token)
         return last;
-    const Span span = {first->span.begin, last->span.end};
-    const bool single = first == last && (first->kind == TOKEN_STRING || first->kind == TOKEN_NAME);
+    const bool called = first->kind == '(' && last->kind == ')' && last > first + 1; /* help(sn) */
+    first += called;
+    const Span span = {first->span.begin, (last - called)->span.end};
+    const bool single =
+        first == last - called && (first->kind == TOKEN_STRING || first->kind == TOKEN_NAME);
     tokens_add(&layout->out, TOKEN_STRING, span,
                single ? memory_string(first->text)
                       : memory_substring(layout->source->text + span.begin, span.end - span.begin));

@@ -104,6 +104,21 @@ static Status capture_all(ScriptRule *rule, const Node *node)
     return OK;
 }
 
+/* So that a slip shows at the declaration. A rule that fails only at its first index is let
+ * through, since that coefficient may be set by itself. */
+static Status try_out(Potential *potential, Family family)
+{
+    Poly c = {0};
+    Status status = potential_coefficient(&c, potential, family, family_first(family));
+    if (status && status->kind == FAILURE_ERROR) {
+        Status second = potential_coefficient(&c, potential, family, family_first(family) + 1);
+        status_free(second ? second : status);
+        status = second ? status : OK;
+    }
+    poly_clear(&c);
+    return status;
+}
+
 Status declare_rule(Interp *in, Family family, const char *index_name, const Node *expression)
 {
     ScriptRule *rule = memory_new(1, sizeof *rule);
@@ -112,11 +127,9 @@ Status declare_rule(Interp *in, Family family, const char *index_name, const Nod
                          .source = source_retain(expression->source),
                          .index_name = memory_string(index_name)};
     Potential *potential = potential_from_rule(family, (Rule){run_rule, release_rule, rule});
-    Poly first = {0};
     Status status = capture_all(rule, expression);
-    if (!status) /* so that a slip shows here, and not at some later statement */
-        status = potential_coefficient(&first, potential, family, family_first(family));
-    poly_clear(&first);
+    if (!status)
+        status = try_out(potential, family);
     if (status)
         potential_release(potential);
     else
