@@ -130,6 +130,13 @@ Status formula_combine(Formula **out, FormulaKind kind, Formula *a, Formula *b)
             return leaf_finish(out, &result, status);
         poly_clear(&result);
     }
+    if (kind == FORMULA_SUB && is_zero(a)) {
+        Formula *minus_one = node_new(FORMULA_POLY);
+        poly_set_si(&minus_one->poly, -1, 1);
+        Status status = branch_new(out, FORMULA_MUL, minus_one, b);
+        formula_release(minus_one);
+        return status;
+    }
     Formula *same = trivial_result(kind, a, b);
     if (!same)
         return branch_new(out, kind, a, b);

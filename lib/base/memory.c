@@ -31,7 +31,7 @@ static void count_bytes(long long change)
         budget_raise(NULL);
 }
 
-static _Noreturn void exhausted(size_t bytes)
+static _Noreturn void give_up(size_t bytes)
 {
     if (on_exhausted)
         on_exhausted(bytes);
@@ -42,7 +42,7 @@ static void *counted_resize(void *block, size_t old_bytes, size_t bytes)
 {
     void *moved = realloc(block, bytes ? bytes : 1);
     if (!moved)
-        exhausted(bytes);
+        give_up(bytes);
     count_bytes((long long)bytes - (long long)old_bytes);
     return moved;
 }
@@ -51,7 +51,7 @@ static void *counted_new(size_t bytes)
 {
     void *block = malloc(bytes ? bytes : 1);
     if (!block)
-        exhausted(bytes);
+        give_up(bytes);
     count_bytes((long long)bytes);
     return block;
 }
@@ -62,16 +62,16 @@ static void counted_free(void *block, size_t bytes)
     free(block);
 }
 
-void memory_install(void (*handler)(size_t bytes))
+void memory_install(void (*exhausted)(size_t bytes))
 {
-    on_exhausted = handler;
+    on_exhausted = exhausted;
     mp_set_memory_functions(counted_new, counted_resize, counted_free);
 }
 
 static size_t block_bytes(size_t count, size_t size)
 {
     if (size && count > (PTRDIFF_MAX - sizeof(Header)) / size)
-        exhausted(SIZE_MAX);
+        give_up(SIZE_MAX);
     return count * size + sizeof(Header);
 }
 

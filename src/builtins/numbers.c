@@ -124,7 +124,7 @@ static Status run_mod(Call *call)
 
 #define ELEMENTARY(word, fn, sentence, script)                                                     \
     {                                                                                              \
-        .name = word, .kind = BUILTIN_FUNCTION, .run = run_elementary, .variant = (fn),            \
+        .name = (word), .kind = BUILTIN_FUNCTION, .run = run_elementary, .variant = (fn),            \
         .least = 1, .most = 1, .usage = word "(x)",                                                \
         .help = sentence " It takes a number, a series, a formula or a list of these.",            \
         .example = (script)                                                                        \

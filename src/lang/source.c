@@ -98,19 +98,13 @@ static void write_excerpt(Text *out, const Source *source, Span span)
         text_add(out, starts_character(text[i]) ? "~" : "");
 }
 
-Status source_blame(Status status, const Source *source, Span span)
+void source_locate(Failure *failure, const Source *source, Span span)
 {
-    if (!status || status->place)
-        return status;
+    if (failure->place)
+        return;
     Text text = {0};
     source_write_place(&text, source, span.begin);
-    status->place = text_take(&text);
+    failure->place = text_take(&text);
     write_excerpt(&text, source, span);
-    status->excerpt = text_take(&text);
-    return status;
-}
-
-Status node_blame(Status status, const Node *node)
-{
-    return source_blame(status, node->source, node->span);
+    failure->excerpt = text_take(&text);
 }

@@ -81,8 +81,20 @@ void node_spelling(Text *out, const Node *node);
 /* Appends "name:line:column". */
 void source_write_place(Text *out, const Source *source, size_t offset);
 
-/* Gives a failure its place and excerpt, unless it has them. OK stays OK. */
-Status source_blame(Status status, const Source *source, Span span);
-Status node_blame(Status status, const Node *node);
+/* Gives a failure its place and excerpt, unless it has them. */
+void source_locate(Failure *failure, const Source *source, Span span);
+
+/* The same for any status, which these return. */
+static inline Status source_blame(Status status, const Source *source, Span span)
+{
+    if (status)
+        source_locate(status, source, span);
+    return status;
+}
+
+static inline Status node_blame(Status status, const Node *node)
+{
+    return source_blame(status, node->source, node->span);
+}
 
 #endif

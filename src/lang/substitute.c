@@ -134,8 +134,8 @@ static Status substitute_in_coefficients(Value **out, const Series *s, Variable 
         (value->kind == VALUE_FORMULA && formula_depends_on(value->formula, s->variable));
     if (mixes)
         TRY(value_combine(&expanded, FORMULA_ADD, value, tail));
-    bool pole = mixes && expanded->series.start < 0;
-    for (long i = 0; mixes && expanded->series.start > 0 && i < s->length; i++)
+    bool pole = expanded && expanded->series.start < 0;
+    for (long i = 0; expanded && expanded->series.start > 0 && i < s->length; i++)
         pole = pole || poly_low_degree(&s->coefficients[i], x) < 0;
     if (pole)
         return fail("that brings in a pole, so the unknown terms of the series would count");

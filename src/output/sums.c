@@ -101,7 +101,7 @@ static Status add_powers(Sum *sum, const Poly *p, const char *suffix)
 {
     Text coefficient = {0}, factors = {0};
     Status status = OK;
-    for (size_t end = p->length, first = end; end > 0 && !status; end = first) {
+    for (size_t end = p->length, first = 0; end > 0 && !status; end = first) {
         for (first = end - 1; first > 0 && terms_are_alike(&p->terms[first - 1], &p->terms[first]);)
             first--;
         const Term *term = &p->terms[first];

@@ -7,6 +7,8 @@
 #include <check.h>
 #include <gmp.h>
 
+#undef fail /* Check has a deprecated macro of this name */
+
 void add_tests(TCase *tests);
 
 /* How many random cases to try: `base` times the variable PEND_TEST_SCALE, if that is set. */
