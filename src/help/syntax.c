@@ -60,6 +60,11 @@ static const Builtin symbols[] = {
      .help = "The quantum of energy, in the unit of alpha. It is the variable of energy and "
              "maslov.",
      .example = "potential pendulum\norder 1\nsubs(energy, eta, 1/10)"},
+    {.name = "ell",
+     .usage = "ell",
+     .help = "The width of the ground state: ell^2 = eta at unit curvature. It is to eta what b is "
+             "to alpha, for an uneven potential.",
+     .example = "potential q^2/2 + q^3\norder 1\nsubs(wavefunction(0), ell, 1/100)"},
     {.name = "n",
      .usage = "n",
      .help = "The number of a quantum level, and the index in a recurrence.",
