@@ -178,15 +178,22 @@ void exponents_set_one(Exponent *out, const FactorBase *base)
     memset(out, 0, base->count * sizeof *out);
 }
 
-/* Without a branch on each exponent, which could not be predicted. */
+/* A branch on each exponent could not be predicted, but one on a block of zeros can. */
 size_t exponents_support(uint32_t *indices, const Exponent *e, const FactorBase *base)
 {
+    enum { BLOCK = 16 };
     const size_t length = base->count;
     size_t count = 0;
-#pragma GCC unroll 8
-    for (size_t i = 0; i < length; i++) {
-        indices[count] = (uint32_t)i;
-        count += e[i] != 0;
+    for (size_t start = 0; start < length; start += BLOCK) {
+        const size_t end = length - start < BLOCK ? length : start + BLOCK;
+        Exponent any = end - start < BLOCK;
+        if (!any)
+            for (size_t i = 0; i < BLOCK; i++)
+                any |= e[start + i];
+        for (size_t i = start; any && i < end; i++) {
+            indices[count] = (uint32_t)i;
+            count += e[i] != 0;
+        }
     }
     return count;
 }
@@ -194,6 +201,12 @@ size_t exponents_support(uint32_t *indices, const Exponent *e, const FactorBase 
 void exponents_mul(Exponent *e, const Exponent *by, long times, const FactorBase *base)
 {
     const size_t count = base->count;
+    if (times == 1) {
+#pragma omp simd
+        for (size_t i = 0; i < count; i++)
+            e[i] += by[i];
+        return;
+    }
 #pragma omp simd
     for (size_t i = 0; i < count; i++)
         e[i] += by[i] * (Exponent)times;

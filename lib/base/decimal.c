@@ -12,7 +12,7 @@
 _Static_assert(GMP_NUMB_BITS == 64, "chunks are cut from limbs of 64 bits");
 
 /* With fewer than 2^8 chunks, a sum stays below 2^64 BASE, so its carry fits in a word. */
-enum { CHUNK_BITS = 56, CHUNKS = 255, WORDS = 228, WORD_DIGITS = 19 };
+enum { CHUNK_BITS = 56, CHUNKS = 255, WORDS = 228, WORD_DIGITS = 19, EIGHT_DIGITS = 100000000 };
 #define BASE UINT64_C(10000000000000000000)
 
 /* place[j][i] is word j of 2^(56 i), which is 0 for i < first[j]. */
@@ -56,46 +56,55 @@ static void make_table(void)
         first[length++] = CHUNKS;
 }
 
-/* Splits x < 10^8 into halves, quarters and eighths, side by side in one word. */
-static inline void put_eight(char *out, uint64_t x)
+/* Splits x < 10^8 into halves, quarters and eighths, side by side in one word. Each byte ends as
+ * a digit's value, with the first digit lowest. */
+static inline uint64_t split_eight(uint64_t x)
 {
     const uint64_t halves = x / 10000 | (x % 10000) << 32;
     const uint64_t hundreds = (halves * 10486 >> 20) & UINT64_C(0x7f0000007f);
     const uint64_t quarters = hundreds | (halves - 100 * hundreds) << 16;
     const uint64_t tens = (quarters * 103 >> 10) & UINT64_C(0x000f000f000f000f);
-    uint64_t digits = (tens | (quarters - 10 * tens) << 8) + UINT64_C(0x3030303030303030);
+    return tens | (quarters - 10 * tens) << 8;
+}
+
+/* Writes 8 bytes, of which the first `count` are kept. */
+static inline char *put_digits(char *out, uint64_t digits, int count)
+{
+    digits += UINT64_C(0x3030303030303030);
 #if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
     digits = __builtin_bswap64(digits);
 #endif
     memcpy(out, &digits, sizeof digits);
+    return out + count;
 }
 
-static inline void put_word(char *out, uint64_t x)
+static inline char *put_word(char *out, uint64_t x)
 {
-    const uint64_t upper = x / 100000000;
-    const unsigned top = (unsigned)(upper / 100000000);
-    out[0] = (char)('0' + top / 100);
-    out[1] = (char)('0' + top / 10 % 10);
-    out[2] = (char)('0' + top % 10);
-    put_eight(out + 3, upper % 100000000);
-    put_eight(out + 11, x % 100000000);
+    const uint64_t upper = x / EIGHT_DIGITS, top = upper / EIGHT_DIGITS;
+    const uint64_t tens = top * 205 >> 11, hundreds = top * 41 >> 12;
+    out = put_digits(out, hundreds | (tens - 10 * hundreds) << 8 | (top - 10 * tens) << 16, 3);
+    out = put_digits(out, split_eight(upper - top * EIGHT_DIGITS), 8);
+    return put_digits(out, split_eight(x - upper * EIGHT_DIGITS), 8);
+}
+
+/* Without zeros in front. */
+static char *put_first_word(char *out, uint64_t x)
+{
+    if (x >= EIGHT_DIGITS)
+        return put_digits(put_first_word(out, x / EIGHT_DIGITS), split_eight(x % EIGHT_DIGITS), 8);
+    const uint64_t digits = split_eight(x);
+    const int zeros = __builtin_ctzll(digits | UINT64_C(1) << 56) / 8;
+    return put_digits(out, digits >> 8 * zeros, 8 - zeros);
 }
 
 /* The words come least first. */
 static void add_words(Text *out, bool negative, const uint64_t *words, size_t count)
 {
-    char *next = text_reserve(out, count * WORD_DIGITS + 1);
+    char *next = text_reserve(out, count * WORD_DIGITS + 1 + sizeof(uint64_t));
     *next = '-';
-    next += negative;
-    char top[2 * WORD_DIGITS] = {0};
-    put_word(top, words[--count]);
-    size_t zeros = 0;
-    while (zeros < WORD_DIGITS - 1 && top[zeros] == '0')
-        zeros++;
-    memcpy(next, top + zeros, WORD_DIGITS);
-    next += WORD_DIGITS - zeros;
-    for (; count > 0; next += WORD_DIGITS)
-        put_word(next, words[--count]);
+    next = put_first_word(next + negative, words[--count]);
+    while (count > 0)
+        next = put_word(next, words[--count]);
     out->length = (size_t)(next - out->bytes);
 }
 

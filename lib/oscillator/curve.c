@@ -3,15 +3,13 @@
 #include "base/budget.h"
 #include "base/memory.h"
 #include "base/pipeline.h"
+#include "oscillator/curve_forecast.h"
 #include "oscillator/harmonics.h"
 #include "oscillator/numeric_curve.h"
-#include "oscillator/partition_terms.h"
 #include "oscillator/symbolic_curve.h"
 
 #include <math.h>
 #include <stdio.h>
-
-static const char *const kind_names[] = {"psi", "dt", "phidot", "t"};
 
 enum { JOB_LENGTH = 64 };
 
@@ -171,7 +169,7 @@ static Status solve_shape(Solver *solver)
     Status status;
     if (shape->numeric) {
         status = numeric_curve_open(&solver->numeric, shape, solver->kind,
-                                    solver->series ? USE_SERIES : USE_RESIDUES, solver->job);
+                                    solver->series ? USE_SERIES : USE_RESIDUES, 1, solver->job);
         status = status ? status : run_numeric_rows(solver);
         numeric_curve_close(&solver->numeric);
     } else {
@@ -185,7 +183,9 @@ static Status solve_shape(Solver *solver)
 
 static Status solve(Solver *solver, Potential *v, long order)
 {
-    snprintf(solver->job, sizeof solver->job, "%s at order %ld", kind_names[solver->kind], order);
+    snprintf(solver->job, sizeof solver->job, "%s at order %ld", curve_name(solver->kind), order);
+    TRY(curve_forecast(v, solver->kind, solver->series ? USE_SERIES : USE_RESIDUES, order,
+                       solver->job));
     Status status = potential_shape(&solver->shape, v, order);
     if (!status)
         status = solve_shape(solver);
@@ -210,64 +210,4 @@ Status curve_residues(uint64_t *const *out, const ModPoint *points, size_t count
 {
     Solver solver = {.kind = kind, .residues = out, .points = points, .point_count = count};
     return solve(&solver, v, order);
-}
-
-Status curve_table(CurveTable *out, Potential *v, CurveKind kind, long order)
-{
-    Family family;
-    if (potential_is_generic(v, &family)) {
-        const bool even = family == FAMILY_EPSILON;
-        const Rows sines = even ? ROWS_EVEN_SINES : ROWS_SINES;
-        *out = (CurveTable){v,
-                            kind,
-                            even,
-                            kind == CURVE_TIME ? sines : ROWS_PARTITIONS,
-                            even ? order : 2 * order,
-                            kind != CURVE_TIME};
-        return OK;
-    }
-    Shape shape = {0};
-    Status status = potential_shape(&shape, v, order);
-    const Rows sines = shape.even ? ROWS_EVEN_SINES : ROWS_SINES;
-    *out = (CurveTable){
-        v, kind, shape.even, kind == CURVE_TIME ? sines : ROWS_COSINES, shape.top, shape.numeric};
-    shape_clear(&shape);
-    return status;
-}
-
-typedef struct {
-    const CurveTable *table;
-    long divisor;
-} GenericCurve;
-
-static void weigh_generic(mpq_ptr weights, long row, long total, const void *context)
-{
-    const GenericCurve *curve = context;
-    Weight weight = weight_of(curve->table->kind, curve->table->even, row);
-    weight.sign *= curve->divisor < 0 ? -1 : 1;
-    weight.divisor *= curve->divisor < 0 ? -curve->divisor : curve->divisor;
-    weight_values(weights, weight, total);
-}
-
-Status curve_stream(const CurveTable *table, long divisor, Selection selection,
-                    const Receiver *receiver)
-{
-    if (selection.from >= selection.to)
-        return OK;
-    const long last = rows_find(table->rows, selection.to - 1);
-    char job[JOB_LENGTH];
-    snprintf(job, sizeof job, "%s to row %ld", kind_names[table->kind], last);
-    if (table->rows == ROWS_PARTITIONS) {
-        const GenericCurve curve = {table, divisor};
-        const PartitionTriangle triangle = {
-            job, table->rows, table->even, table->kind == CURVE_PHIDOT, weigh_generic, &curve};
-        return partition_terms_stream(&triangle, selection, receiver);
-    }
-    Shape shape = {0};
-    Status status = table->even ? potential_shape(&shape, table->potential, last)
-                                : potential_general_shape(&shape, table->potential, (last + 1) / 2);
-    if (!status)
-        status = numeric_curve_stream(&shape, table, divisor, selection, receiver, job);
-    shape_clear(&shape);
-    return status;
 }

@@ -9,6 +9,12 @@
 
 typedef enum { CURVE_PSI, CURVE_DT, CURVE_PHIDOT, CURVE_TIME } CurveKind;
 
+static inline const char *curve_name(CurveKind kind)
+{
+    static const char *const names[] = {"psi", "dt", "phidot", "t"};
+    return names[kind];
+}
+
 Status curve_series(Series *out, Potential *v, CurveKind kind, long order);
 
 /* The same exact coefficients, reduced at each of `count` points without being stored.

@@ -29,7 +29,7 @@ static double series_bytes(const NumericCurve *curve)
     return sum * (double)top / SAMPLE_ROWS;
 }
 
-static Status plan(NumericCurve *curve, RowUse use, const char *job)
+static double slot_bytes(const NumericCurve *curve, RowUse use)
 {
     const Powers *powers = &curve->powers;
     const long top = powers->job.top;
@@ -37,25 +37,44 @@ static Status plan(NumericCurve *curve, RowUse use, const char *job)
                              (double)(powers->bounds.base.count * sizeof(Exponent));
     /* A byte is 2.4 digits, and a text's storage grows by doubling. */
     const double copies = use == USE_TEXT ? 5 : 1;
-    const double each = powers->method->row_bytes(powers) + exponents +
-                        copies * reduced_bytes(curve, top) + (double)top * TERM_BYTES;
-    const double kept = use == USE_SERIES ? series_bytes(curve) : 0;
-    return pipeline_plan(&curve->slots, powers->method->shared_bytes(powers) + kept, each,
-                         top < PARALLEL_TOP, job);
+    return powers->method->row_bytes(powers) + exponents + copies * reduced_bytes(curve, top) +
+           (double)top * TERM_BYTES;
 }
 
-Status numeric_curve_open(NumericCurve *curve, const Shape *shape, CurveKind kind, RowUse use,
-                          const char *job)
+static double shared_bytes(const NumericCurve *curve, RowUse use)
+{
+    return curve->powers.method->shared_bytes(&curve->powers) +
+           (use == USE_SERIES ? series_bytes(curve) : 0);
+}
+
+static Status open_powers(NumericCurve *curve, const Shape *shape, CurveKind kind)
 {
     *curve = (NumericCurve){.kind = kind, .g = rationals_new((size_t)shape->top + 1)};
     for (long j = 1; j <= shape->top; j++)
         if (!poly_is_zero(&shape->g[j]))
             mpq_set(curve->g + j, poly_rational(&shape->g[j]));
     const PowersJob table = {curve->g, shape->top, shape->even, kind == CURVE_PHIDOT};
-    TRY(powers_open(&curve->powers, table, powers_choose(&table)));
-    TRY(plan(curve, use, job));
+    return powers_open(&curve->powers, table, powers_choose(&table));
+}
+
+Status numeric_curve_bytes(double *out, const Shape *shape, CurveKind kind, RowUse use)
+{
+    NumericCurve curve;
+    Status status = open_powers(&curve, shape, kind);
+    if (!status)
+        *out = shared_bytes(&curve, use) + slot_bytes(&curve, use);
+    numeric_curve_close(&curve);
+    return status;
+}
+
+Status numeric_curve_open(NumericCurve *curve, const Shape *shape, CurveKind kind, RowUse use,
+                          long first, const char *job)
+{
+    TRY(open_powers(curve, shape, kind));
+    TRY(pipeline_plan(&curve->slots, shared_bytes(curve, use), slot_bytes(curve, use),
+                      shape->top < PARALLEL_TOP, job));
     curve->rows = memory_new(curve->slots, sizeof(PowersRow));
-    return powers_start(&curve->powers);
+    return powers_start(&curve->powers, first);
 }
 
 void numeric_curve_close(NumericCurve *curve)
@@ -128,7 +147,8 @@ Status numeric_curve_stream(const Shape *shape, const CurveTable *table, long di
                             Selection selection, const Receiver *receiver, const char *job)
 {
     NumericStream stream = {.divisor = divisor, .part = selection.part};
-    Status status = numeric_curve_open(&stream.curve, shape, table->kind, USE_TEXT, job);
+    Status status = numeric_curve_open(&stream.curve, shape, table->kind, USE_TEXT,
+                                       rows_find(table->rows, selection.from), job);
     const TermSource source = {job, table->rows, stream.curve.slots, 0,
                                1.8, claim_run,   fill_run,           &stream};
     if (!status)

@@ -16,9 +16,13 @@ typedef struct {
 /* What the caller will do with the rows, which sets the memory that it needs. */
 typedef enum { USE_TEXT, USE_SERIES, USE_RESIDUES } RowUse;
 
-/* Refuses `job` where it cannot fit in memory. Close the curve even after a failure. */
+/* An estimate of the least memory that the job needs. */
+Status numeric_curve_bytes(double *out, const Shape *shape, CurveKind kind, RowUse use);
+
+/* Prepares for the rows from `first` on. Refuses `job` where it cannot fit in memory. Close the
+ * curve even after a failure. */
 Status numeric_curve_open(NumericCurve *curve, const Shape *shape, CurveKind kind, RowUse use,
-                          const char *job);
+                          long first, const char *job);
 void numeric_curve_close(NumericCurve *curve);
 
 /* One call at a time, by rising n >= 1. */

@@ -4,6 +4,8 @@
 #include "base/limits.h"
 #include "base/memory.h"
 
+#include <math.h>
+
 enum { SPARSE_TERMS = 16, SPARSE_SLACK_BITS = 128 };
 
 /* g[j] = ratio^j 2^(j+1)/(2j+2)!, so g[j] (j+1) (2j+1) = ratio g[j-1], and ratio = 6 g[1]. */
@@ -61,9 +63,21 @@ Status powers_open(Powers *powers, PowersJob job, const PowersMethod *method)
     return OK;
 }
 
-Status powers_start(Powers *powers)
+static void advance(Powers *powers)
 {
+    powers->known++;
+    powers->method->advance(powers);
+}
+
+Status powers_start(Powers *powers, long first)
+{
+    static const char job[] = "the rows before the first";
     powers->method->open(powers);
+    while (powers->method->advance && powers->known + 1 < first && !budget_stopped()) {
+        advance(powers);
+        budget_progress(job, pow((double)powers->known / (double)first, 3.2));
+    }
+    budget_progress(job, 1);
     return budget_check();
 }
 
@@ -84,8 +98,11 @@ void powers_claim(Powers *powers, PowersRow *row, long n)
         if (mpz_sgn(row->entries[m].integer) != 0)
             mpz_set_ui(row->entries[m].integer, 0);
     row->n = n;
-    if (powers->method->claim)
-        powers->method->claim(powers, row);
+    if (!powers->method->advance)
+        return;
+    while (powers->known < n && !budget_stopped())
+        advance(powers);
+    powers->method->claim(powers, row);
 }
 
 void powers_fill(const Powers *powers, PowersRow *row)

@@ -35,8 +35,10 @@ typedef struct {
     double (*shared_bytes)(const Powers *powers);
     double (*row_bytes)(const Powers *powers);
     void (*open)(Powers *powers);
-    /* Optional. The part of a row that needs the rows before it. */
-    void (*claim)(Powers *powers, PowersRow *row);
+    /* For a method whose rows need those before them: one moves on to row `known`, and the other
+     * copies that row out. */
+    void (*advance)(Powers *powers);
+    void (*claim)(const Powers *powers, PowersRow *row);
     void (*fill)(const Powers *powers, PowersRow *row);
     void (*close)(Powers *powers);
 } PowersMethod;
@@ -53,12 +55,14 @@ struct Powers {
     PowerBounds bounds; /* its base holds every prime up to 4 top + 4 */
     const PowersMethod *method;
     void *state; /* the method's */
+    long known;
 };
 
 /* Works out the bounds, which is quick, so that the caller can weigh the job before powers_start.
  * Close it even after a failure. */
 Status powers_open(Powers *powers, PowersJob job, const PowersMethod *method);
-Status powers_start(Powers *powers);
+/* Does the work that comes before row `first`, and reports its progress. */
+Status powers_start(Powers *powers, long first);
 void powers_close(Powers *powers);
 
 /* A row takes two steps. Claims go one at a time, by rising n; rows may be skipped.

@@ -128,11 +128,16 @@ static void open_dense(Powers *powers)
     const size_t count = most_primes(powers, 1);
     residues_init(&dense->system, count, &powers->bounds.base);
     dense->steps = memory_new(count, sizeof *dense->steps);
+    size_t done = 0;
 #pragma omp parallel for num_threads(budget_threads())                                             \
     schedule(dynamic) if (powers->job.top >= PARALLEL_TOP)
-    for (size_t i = 0; i < count; i++)
-        if (!budget_stopped())
-            dense->steps[i] = make_steps(powers, dense->system.primes[i]);
+    for (size_t i = 0; i < count; i++) {
+        if (budget_stopped())
+            continue;
+        dense->steps[i] = make_steps(powers, dense->system.primes[i]);
+#pragma omp critical
+        budget_progress("the powers modulo each prime", (double)done++ / (double)count);
+    }
 }
 
 static void close_dense(Powers *powers)
@@ -176,7 +181,7 @@ static void fill_dense(const Powers *powers, PowersRow *row)
     const long most = power_bounds_most(bounds, n);
     size_t *counts = memory_new((size_t)most + 1, sizeof *counts);
     uint64_t *residues = memory_resize(NULL, ((size_t)most + 1) * primes, sizeof *residues);
-    for (long m = least; m <= most; m++) {
+    for (long m = least; m <= most && !budget_stopped(); m++) {
         Exponent *denominator = factored_exponents(&row->entries[m], &bounds->base);
         power_bounds_denominator(denominator, bounds, n, m);
         counts[m] = primes_needed(powers, denominator, n, m);
@@ -195,5 +200,5 @@ static void fill_dense(const Powers *powers, PowersRow *row)
     memory_free(residues);
 }
 
-const PowersMethod powers_dense = {shared_bytes, row_bytes,  open_dense,
+const PowersMethod powers_dense = {shared_bytes, row_bytes,  open_dense, NULL,
                                    NULL,         fill_dense, close_dense};

@@ -10,8 +10,7 @@
 #include <math.h>
 
 typedef struct {
-    mpz_ptr row, before; /* rows `known` and known - 1, by m */
-    long known;
+    mpz_ptr row, before; /* the last two, by m */
     /* p is the factors with these exponents, times an integer free of them. */
     Exponent *ratio_exponents;
     mpz_t ratio_rest;
@@ -62,12 +61,13 @@ static unsigned long pairs(long k)
 /* With k = 2n + 2m - 2,
  *     B(n, m) = C(k, 2) ((2m - 1) B(n-1, m-1) + C(k - 2, 2) B(n-1, m-2))
  *               + m^2 B(n-1, m) - 2 (k + 1 - m) B(n, m-1). */
-static void advance(Recurrence *state)
+static void advance_recurrence(Powers *powers)
 {
+    Recurrence *state = powers->state;
     mpz_ptr before = state->row, row = state->before;
-    const long n = ++state->known;
+    const long n = powers->known;
     mpz_set_ui(row, 0);
-    for (long m = 1; m <= n; m++) {
+    for (long m = 1; m <= n && !budget_stopped(); m++) {
         const long k = 2 * n + 2 * m - 2;
         mpz_mul_ui(row + m, before + m - 1, 2 * m - 1);
         if (m >= 2)
@@ -83,23 +83,21 @@ static void advance(Recurrence *state)
 /* K = 2 (W'' - W'/q), and W'' = p (W + q^2/2). So with k = 2n + 2m the marked entry is 2/m times
  *     C(k, 2) (m B(n-1, m) + C(k - 2, 2) B(n-1, m-1)) - (n + m) B(n, m),
  * on the scale of B. */
-static void mark_entry(mpz_ptr out, const Recurrence *state, long m)
+static void mark_entry(mpz_ptr out, const Recurrence *state, long n, long m)
 {
-    const long k = 2 * state->known + 2 * m;
+    const long k = 2 * n + 2 * m;
     mpz_mul_ui(out, state->before + m, m);
     mpz_addmul_ui(out, state->before + m - 1, pairs(k - 2));
     mpz_mul_ui(out, out, pairs(k));
     mpz_submul_ui(out, state->row + m, k / 2);
 }
 
-static void claim_recurrence(Powers *powers, PowersRow *row)
+static void claim_recurrence(const Powers *powers, PowersRow *row)
 {
-    Recurrence *state = powers->state;
-    while (state->known < row->n && !budget_stopped())
-        advance(state);
-    for (long m = 1; m <= row->n; m++) {
+    const Recurrence *state = powers->state;
+    for (long m = 1; m <= row->n && !budget_stopped(); m++) {
         if (powers->job.marked)
-            mark_entry(row->entries[m].integer, state, m);
+            mark_entry(row->entries[m].integer, state, row->n, m);
         else
             mpz_set(row->entries[m].integer, state->row + m);
     }
@@ -132,5 +130,6 @@ static void fill_recurrence(const Powers *powers, PowersRow *row)
     mpz_clear(rest);
 }
 
-const PowersMethod powers_recurrence = {shared_bytes,     row_bytes,       open_recurrence,
-                                        claim_recurrence, fill_recurrence, close_recurrence};
+const PowersMethod powers_recurrence = {shared_bytes,       row_bytes,        open_recurrence,
+                                        advance_recurrence, claim_recurrence, fill_recurrence,
+                                        close_recurrence};

@@ -19,7 +19,7 @@ typedef struct {
     Exponent *denominator;
     /* Row n is rows[n % depth]. It starts at the least m that can be nonzero. */
     mpz_ptr *rows;
-    long depth, width, known;
+    long depth, width;
 } Sparse;
 
 static long row_width(const Powers *powers)
@@ -120,17 +120,17 @@ static void compute_entry(mpz_ptr out, const Powers *powers, long n, long m, boo
     }
 }
 
-static void claim_sparse(Powers *powers, PowersRow *row)
+static void advance_sparse(Powers *powers)
 {
-    Sparse *sparse = powers->state;
-    const PowerBounds *bounds = &powers->bounds;
-    while (sparse->known < row->n && !budget_stopped()) {
-        const long n = ++sparse->known;
-        for (long m = power_bounds_least(bounds, n); m <= power_bounds_most(bounds, n); m++)
-            compute_entry(stored(powers, n, m), powers, n, m, false);
-    }
-    const long n = row->n;
-    for (long m = power_bounds_least(bounds, n); m <= power_bounds_most(bounds, n); m++) {
+    const long n = powers->known, most = power_bounds_most(&powers->bounds, n);
+    for (long m = power_bounds_least(&powers->bounds, n); m <= most && !budget_stopped(); m++)
+        compute_entry(stored(powers, n, m), powers, n, m, false);
+}
+
+static void claim_sparse(const Powers *powers, PowersRow *row)
+{
+    const long n = row->n, most = power_bounds_most(&powers->bounds, n);
+    for (long m = power_bounds_least(&powers->bounds, n); m <= most && !budget_stopped(); m++) {
         if (powers->job.marked)
             compute_entry(row->entries[m].integer, powers, n, m, true);
         else
@@ -151,5 +151,5 @@ static void fill_sparse(const Powers *powers, PowersRow *row)
     }
 }
 
-const PowersMethod powers_sparse = {shared_bytes, row_bytes,   open_sparse,
+const PowersMethod powers_sparse = {shared_bytes, row_bytes,   open_sparse, advance_sparse,
                                     claim_sparse, fill_sparse, close_sparse};

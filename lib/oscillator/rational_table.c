@@ -25,7 +25,7 @@ static Status fill_table(RationalTable *table, Powers *powers, const char *name)
     const double stored = top / 3 * power_bounds_row_bits(&powers->bounds, table->top) / 8 +
                           (powers->bounds.high ? top * top / 2 * sizeof(mpq_t) : 0);
     TRY(budget_reserve(stored + powers->method->shared_bytes(powers), "%s", name));
-    TRY(powers_start(powers));
+    TRY(powers_start(powers, 1));
     PowersRow row = {0};
     for (long n = 1; n <= table->top && powers->bounds.high && !budget_stopped(); n++) {
         powers_claim(powers, &row, n);

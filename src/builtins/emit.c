@@ -22,7 +22,7 @@ static Status shorten_series(Value **series, Call *call, bool *done)
     Argument *option = rows ? rows : terms;
     long first, count;
     bool is_range;
-    TRY(arg_range(call, option, option->name, &first, &count, &is_range));
+    TRY(arg_range(call, option, rows ? "rows" : "terms", &first, &count, &is_range));
     *done = !is_range && count >= 1 && count <= (*series)->series.order - triangle;
     if (*done) {
         *series = value_copy(*series);

@@ -3,20 +3,35 @@
 #include "base/budget.h"
 #include "builtins/curves.h"
 #include "lang/interp.h"
+#include "lang/source.h"
 #include "output/tabulate.h"
 
-/* Sees through table(), and through one numerators() or denominators(), to a curve. */
-static bool names_curve(const Call *call, const Argument *arg, CurveKind *kind, Part *part)
+/* How a curve is written in the argument. */
+typedef struct {
+    CurveKind kind;
+    Part part;
+    long sign;
+} Spelling;
+
+/* Sees through table(), one numerators() or denominators(), and minus signs, to a curve. */
+static bool names_curve(const Call *call, const Argument *arg, Spelling *found)
 {
+    if (arg->node && arg->node->kind == NODE_NEGATE) {
+        found->sign = -found->sign;
+        return names_curve(call, &(Argument){.node = arg->node->children[0]}, found);
+    }
     Argument inner;
     const Builtin *outer = arg_unwrap(call, arg, &inner);
     if (!outer)
-        return builtin_is_curve(arg_builtin(call, arg), kind);
-    if (outer->run != subject_run_table || (*part != PART_WHOLE && outer->variant != PART_WHOLE))
+        return builtin_is_curve(arg_builtin(call, arg), &found->kind);
+    if (outer->run != subject_run_table)
         return false;
-    if (outer->variant != PART_WHOLE)
-        *part = outer->variant;
-    return names_curve(call, &inner, kind, part);
+    if (outer->variant != PART_WHOLE) {
+        if (found->part != PART_WHOLE || found->sign < 0)
+            return false;
+        found->part = outer->variant;
+    }
+    return names_curve(call, &inner, found);
 }
 
 static Status read_value(Subject *out, Value *value, Part part)
@@ -39,13 +54,14 @@ Status subject_read(Subject *out, Call *call, Part part)
 {
     *out = (Subject){.offset = 1};
     Argument *arg = call_argument(call, 0);
-    CurveKind kind;
-    Part curve_part = part;
-    if (names_curve(call, arg, &kind, &curve_part))
-        TRY(curve_table(&out->curve, interp_potential(call->in), kind, interp_order(call->in)));
+    Spelling found = {.part = part, .sign = 1};
+    if (names_curve(call, arg, &found))
+        TRY(curve_table(&out->curve, interp_potential(call->in), found.kind,
+                        interp_order(call->in)));
     if (out->curve.rational) {
         out->rows = out->curve.rows;
-        out->selection = (Selection){0, rows_start(out->rows, out->curve.last_row + 1), curve_part};
+        out->selection = (Selection){0, rows_start(out->rows, out->curve.last_row + 1), found.part};
+        out->sign = found.sign;
         return OK;
     }
     Value *value;
@@ -58,25 +74,30 @@ Status subject_stream(const Subject *subject, const Receiver *receiver)
     const Selection selection = subject->selection;
     if (subject->entry)
         return oeis_stream(subject->entry, selection.from, selection.to, receiver);
-    return curve_stream(&subject->curve, 1, selection, receiver);
+    return curve_stream(&subject->curve, subject->sign, selection, receiver);
 }
 
 typedef struct {
-    Value *table, *row; /* the same, for a plain sequence */
-    bool flat;
+    Value *table;
+    Value *row; /* the one that is being filled, or NULL */
+    const Subject *subject;
 } Collector;
 
 static Status collect_run(const Run *run, const Text *rendered, void *context)
 {
     (void)rendered;
     Collector *collector = context;
-    if (!collector->flat && (run->column == 0 || collector->row == collector->table)) {
-        collector->row = value_new(VALUE_LIST);
-        collector->row->depth = 1;
-        list_add(collector->table, collector->row);
-    }
+    const bool flat = collector->subject->rows == ROWS_SINGLE;
+    if (!collector->row)
+        collector->row = flat ? collector->table : value_new(VALUE_LIST);
     for (size_t i = 0; i < run->count; i++)
         list_add(collector->row, value_rational(run->terms + i));
+    const int64_t count = (int64_t)run->count;
+    if (!flat && (run->column + count == run->row_length ||
+                  run->position + count == collector->subject->selection.to)) {
+        list_add(collector->table, collector->row);
+        collector->row = NULL;
+    }
     return OK;
 }
 
@@ -90,7 +111,7 @@ Status subject_value(Value **out, const Subject *subject)
                        (double)count));
     Value *table = value_new(VALUE_LIST);
     table->traits.from_zero = subject->offset == 0;
-    Collector collector = {table, table, subject->rows == ROWS_SINGLE};
+    Collector collector = {table, NULL, subject};
     TRY(subject_stream(subject, &(Receiver){NULL, collect_run, &collector}));
     return tabulate_part(out, table, subject->entry ? subject->selection.part : PART_WHOLE);
 }

@@ -10,7 +10,8 @@
 typedef struct {
     Value *value;           /* NULL for a stream, which is either */
     const OeisEntry *entry; /* an entry, */
-    CurveTable curve;       /* or else this */
+    CurveTable curve;       /* or else this, */
+    long sign;              /* times 1 or -1 */
     Rows rows;
     Selection selection; /* of a value, only `from` counts */
     long offset;         /* the b-file index of position 0 */
