@@ -5,10 +5,11 @@
 
 #include <math.h>
 
-enum { PILOT_ORDER = 250, FORECAST_FROM = 4 * PILOT_ORDER, MARGIN = 3 };
+enum { PILOT_ORDER = 250, FORECAST_FROM = 4 * PILOT_ORDER };
 
 /* No numeric table grows faster than this power of its order. */
 static const double steepest = 3.2;
+static const double margin = 1.5;
 
 static Status bytes_at(double *out, Potential *v, CurveKind kind, RowUse use, long order)
 {
@@ -32,5 +33,5 @@ Status curve_forecast(Potential *v, CurveKind kind, RowUse use, long order, cons
     TRY(bytes_at(&pilot, v, kind, use, PILOT_ORDER));
     const double growth = fmin(log2((pilot + 1) / (half + 1)), steepest);
     const double bytes = pilot * pow((double)order / PILOT_ORDER, growth);
-    return bytes > MARGIN * (double)budget_memory() ? budget_reserve(bytes, "%s", job) : OK;
+    return bytes > margin * (double)budget_memory() ? budget_reserve(bytes, "%s", job) : OK;
 }

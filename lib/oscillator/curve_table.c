@@ -6,6 +6,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+enum { JOB_LENGTH = 64 };
+
 /* Whether the coefficients that the table reads hold no symbol. */
 static Status is_rational(bool *rational, const CurveTable *table)
 {
@@ -31,6 +33,10 @@ Status curve_table(CurveTable *out, Potential *v, CurveKind kind, long order)
     *out = (CurveTable){.potential = v, .kind = kind};
     Family family;
     const bool generic = potential_is_generic(v, &family);
+    char job[JOB_LENGTH];
+    snprintf(job, sizeof job, "%s at order %ld", curve_name(kind), order);
+    if (!generic)
+        TRY(curve_forecast(v, kind, USE_TEXT, order, job));
     TRY(potential_is_even(&out->even, v, order));
     out->last_row = out->even ? order : 2 * order;
     if (kind == CURVE_TIME)
@@ -61,7 +67,7 @@ Status curve_stream(const CurveTable *table, long divisor, Selection selection,
     if (selection.from >= selection.to)
         return OK;
     const long last = rows_find(table->rows, selection.to - 1);
-    char job[64];
+    char job[JOB_LENGTH];
     snprintf(job, sizeof job, "%s to row %ld", curve_name(table->kind), last);
     if (table->rows == ROWS_PARTITIONS) {
         const GenericCurve curve = {table, divisor};
