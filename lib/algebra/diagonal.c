@@ -177,8 +177,8 @@ static Status by_symbols(Poly *out, const Diagonal *d)
     const DiagonalSize size = diagonal_size(d);
     /* Partitions pay where few of them give the same monomial. */
     const bool by_partitions = size.partitions <= 4 * size.terms;
-    TRY(budget_reserve(diagonal_bytes(size) * (by_partitions ? size.partitions / size.terms : 2),
-                       "%s at order %ld", d->job, d->order));
+    const double copies = (by_partitions ? size.partitions / size.terms : 2) + (d->weight ? 1 : 0);
+    TRY(budget_reserve(diagonal_bytes(size) * copies, "%s at order %ld", d->job, d->order));
     if (by_partitions)
         diagonal_by_partitions(out, d);
     else

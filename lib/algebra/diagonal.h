@@ -34,7 +34,7 @@ Status diagonal_sparse(mpq_ptr out, const Diagonal *d);
 /* Baby steps and giant steps, modulo as many primes as proved bounds call for. */
 Status diagonal_modular(mpq_ptr out, const Diagonal *d);
 
-/* Estimates for the result, without its weight. */
+/* Estimates for the result. */
 typedef struct {
     double terms;      /* in all the d_n together */
     double partitions; /* the products that diagonal_by_partitions would add up */

@@ -167,8 +167,9 @@ static void negative_power(uint64_t *a, const Image *m, long halves)
     a[m->length - 1] = 1;
     for (size_t k = 1; k < m->length && !budget_stopped(); k++) {
         inverses[k] = k == 1 ? 1 : mod_mul(p - p / k, inverses[p % k], p);
-        a[m->length - 1 - k] = mod_sub(mod_mul(product_at(m, weighted + 1, a, k - 1), inverses[k], p),
-                                       product_at(m, m->base + 1, a, k - 1), p);
+        a[m->length - 1 - k] =
+            mod_sub(mod_mul(product_at(m, weighted + 1, a, k - 1), inverses[k], p),
+                    product_at(m, m->base + 1, a, k - 1), p);
     }
     memory_free(inverses);
 }

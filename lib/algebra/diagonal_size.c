@@ -1,6 +1,7 @@
 /* How large the diagonal of a series with symbols will be. */
 #include "algebra/diagonal.h"
 
+#include "base/budget.h"
 #include "base/memory.h"
 
 #include <math.h>
@@ -41,13 +42,14 @@ static void note_power(Spreads *spreads, Power power, long j)
     spreads->items[spreads->length++] = (Spread){power.variable, slope, slope, 1};
 }
 
-/* The monomials in the box that holds the exponents of [y^k] of any power of 1 + G. */
-static double box_count(const Spreads *spreads, long k)
+/* The monomials in the box that holds the exponents of [y^k] of any power of 1 + G; or, with
+ * `lower`, of the lower powers of y too. */
+static double box_count(const Spreads *spreads, long k, bool lower)
 {
     double count = 1;
     for (size_t i = 0; i < spreads->length; i++) {
         const Spread *s = spreads->items + i;
-        const bool always = s->terms == spreads->terms;
+        const bool always = !lower && s->terms == spreads->terms;
         const double width = always ? s->most - s->least : fmax(s->most, 0) - fmin(s->least, 0);
         count = fmin(count * (floor(width * (double)k) + 1), countless);
     }
@@ -64,6 +66,15 @@ static void allow_part(double *count, long j, long top)
 static size_t rational_bits(mpq_srcptr x)
 {
     return mpz_sizeinbase(mpq_numref(x), 2) + mpz_sizeinbase(mpq_denref(x), 2);
+}
+
+/* The count at y^k, once each term of the weight has shifted it. */
+static double weighted_count(const Diagonal *d, const double *count, long k)
+{
+    double sum = d->weight ? 0 : count[k];
+    for (long j = 0; d->weight && j <= k; j++)
+        sum += (double)d->weight[j].length * count[k - j];
+    return sum;
 }
 
 DiagonalSize diagonal_size(const Diagonal *d)
@@ -89,10 +100,14 @@ DiagonalSize diagonal_size(const Diagonal *d)
             growth = fmax(growth, (double)rational_bits(term->coefficient) / (double)j);
         }
     }
-    DiagonalSize size = {.bits = (growth + 4) * (double)top};
-    for (long k = 0; k <= top; k += d->stride) {
-        size.terms += fmin(symbolic[k], box_count(&spreads, k));
-        size.partitions += any[k];
+    double longest = 1;
+    for (long j = 0; d->weight && j <= top; j++)
+        longest = fmax(longest, (double)d->weight[j].length);
+    DiagonalSize size = {.terms = 1, .partitions = 1, .bits = (growth + 4) * (double)top};
+    for (long k = d->stride; k <= top && !budget_stopped(); k += d->stride) {
+        size.terms += fmin(weighted_count(d, symbolic, k),
+                           longest * box_count(&spreads, k, d->weight != NULL));
+        size.partitions += weighted_count(d, any, k);
     }
     memory_free(any);
     memory_free(symbolic);
@@ -103,5 +118,5 @@ DiagonalSize diagonal_size(const Diagonal *d)
 double diagonal_bytes(DiagonalSize size)
 {
     /* A term, its three allocations, and a typical coefficient, which is not the longest. */
-    return size.terms * ((double)sizeof(Term) + 96 + size.bits / 16);
+    return size.terms * ((double)sizeof(Term) + 160 + size.bits / 16);
 }

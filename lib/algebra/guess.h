@@ -10,9 +10,9 @@ enum { GUESS_MOST_UNKNOWNS = 2000 }; /* (order + 1)(degree + 1) */
 typedef struct {
     const Poly *terms; /* free of `variable` */
     long count;
-    long first;        /* the index of terms[0]; 0 for a differential equation */
-    bool differential; /* else a recurrence */
-    Variable variable; /* of the coefficients */
+    long first;         /* the index of terms[0]; 0 for a differential equation */
+    bool differential;  /* else a recurrence */
+    Variable variable;  /* of the coefficients */
     long order, degree; /* the most to try */
     long spare;         /* the fewest conditions, beyond those that fix it, that it must meet */
 } Search;

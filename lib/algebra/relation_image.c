@@ -229,7 +229,8 @@ bool image_solve(uint64_t *out, const Box *box, const Relation *relation, const 
                  uint64_t prime)
 {
     if (box->size == 1)
-        return probe_relation(out, &(Probe){.matrix = matrix, .relation = relation, .prime = prime});
+        return probe_relation(out,
+                              &(Probe){.matrix = matrix, .relation = relation, .prime = prime});
     Samples s;
     Echelon e = {0};
     bool lucky = take_samples(&s, box, relation, matrix, prime) && fit_quotient(&e, &s);

@@ -110,8 +110,8 @@ static void eliminate(Poly *numerators, size_t count, const Poly *exact, long de
 }
 
 /* The leading coefficient of a differential vanishes only at j = (r - 1/2) deg U + deg P/2 - deg S,
- * which lies at or above every j that the numerators call for. If that is whole, its differential is
- * reduced along with them, in numerators[r + 1], and used last. */
+ * which lies at or above every j that the numerators call for. If that is whole, its differential
+ * is reduced along with them, in numerators[r + 1], and used last. */
 static void reduce(Poly *numerators, const Curve *c, long r)
 {
     const long highest = ((2 * r - 1) * c->u_degree + c->p_degree) / 2 - poly_degree(&c->s, VAR_Q);

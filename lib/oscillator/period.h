@@ -22,8 +22,8 @@ Status average_series(Series *out, Potential *v, const Series *g, long order);
  * minimum. */
 Status average_of_formula(Series *out, Potential *v, Formula *g, long order);
 
-/* Fills epsilon[0] to epsilon[f->order - 2], which are 0, with epsilon_1, epsilon_2, ... of the even
- * potential that has the period series f. Fails unless f starts with 1. */
+/* Fills epsilon[0] to epsilon[f->order - 2], which are 0, with epsilon_1, epsilon_2, ... of the
+ * even potential that has the period series f. Fails unless f starts with 1. */
 Status period_invert(Poly *epsilon, const Series *f);
 
 #endif

@@ -10,8 +10,7 @@ enum {
     GUESS_ORDER = 12,
     GUESS_DEGREE = 60,
     GUESS_SPARE = 10,
-    FIRST_TERMS = 20,   /* of f, for the first guess */
-    NUMBER_TERMS = 160, /* the most that are worked out unasked, if each is one product ... */
+    NUMBER_TERMS = 160, /* the most terms of f to work out unasked, if each is one product ... */
     SYMBOL_TERMS = 40,  /* ... and if they are sums */
 };
 
@@ -24,14 +23,12 @@ static long larger(long a, long b)
 static Status affordable_terms(long *out, Potential *v)
 {
     Shape shape = {0};
-    TRY(potential_shape(&shape, v, FIRST_TERMS));
+    TRY(potential_shape(&shape, v, potential_probe_order(v)));
     Variable symbols[RELATION_MOST_SYMBOLS];
     size_t count = 0;
     Grading grading = {0};
     const bool few = relation_symbols(symbols, &count, shape.g, (size_t)shape.top + 1);
-    *out = grading_find(&grading, shape.g, shape.top) ? NUMBER_TERMS
-           : count <= 2                               ? SYMBOL_TERMS
-                                                      : FIRST_TERMS;
+    *out = grading_find(&grading, shape.g, shape.top) ? NUMBER_TERMS : SYMBOL_TERMS;
     grading_clear(&grading);
     shape_clear(&shape);
     if (few)
@@ -82,17 +79,16 @@ static Status none_found(long count)
 }
 
 /* The terms double until two searches in a row find an equation, since the equation of the lowest
- * order may have a high degree, and show only in the second. */
+ * order may have a high degree, and show only in the second. The last search takes in all of f. */
 static Status guess(PicardFuchs *out, Potential *v, long order)
 {
     long most = 0;
     TRY(affordable_terms(&most, v));
     /* A guess must see the effect of every coefficient that was set singly. */
     const long probe = potential_probe_order(v);
-    const long least = probe > SYMBOL_TERMS || most > SYMBOL_TERMS ? probe + 1 : most;
-    most = larger(larger(most, least), order + 1);
-    bool found_before = false;
-    for (long count = least;; count = 2 * count < most - most / 4 ? 2 * count : most) {
+    long count = probe + 1;
+    most = larger(larger(most, count), order + 1);
+    for (bool found_before = false;;) {
         TRY(guess_from(out, v, count));
         const bool found = out->equation.length > 0;
         if (found && (found_before || count == most))
@@ -100,6 +96,8 @@ static Status guess(PicardFuchs *out, Potential *v, long order)
         if (count == most)
             return none_found(count);
         found_before = found;
+        count = larger(2 * count, found ? order + 1 : 0);
+        count = count < most - most / 4 ? count : most;
     }
 }
 

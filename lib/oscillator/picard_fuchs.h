@@ -14,9 +14,8 @@ typedef struct {
     long spare; /* the conditions that a guess met beyond those that fixed it */
 } PicardFuchs;
 
-/* Proves the equation where the period is an abelian integral, and otherwise guesses it, from
- * at least as many terms as `order` gives where a first look finds none. Fails, saying how far it
- * looked, where that finds none either. */
+/* Proves the equation where the period is an abelian integral, and otherwise guesses it. Either way
+ * it holds for f through alpha^order. Fails, saying how far it looked, where it finds none. */
 Status picard_fuchs_find(PicardFuchs *out, Potential *v, long order);
 
 #endif

@@ -17,7 +17,8 @@ static Value *new_series_of(Potential *v)
 
 static Status run_quantity(Call *call)
 {
-    static SeriesMaker *const makers[] = {period_series, area_series, angle_series, position_series};
+    static SeriesMaker *const makers[] = {period_series, area_series, angle_series,
+                                          position_series};
     const int which = call->builtin->variant;
     Potential *v = interp_potential(call->in);
     call->result = new_series_of(v);
@@ -49,7 +50,8 @@ static Status average_formula_argument(Call *call, Argument *arg, Potential *v)
 static Status average_series_argument(Call *call, Argument *arg, const Series *g, Potential *v)
 {
     if (g->variable != VAR_Q)
-        return arg_fail(call, arg, "average takes a formula or a series in q, not in another symbol");
+        return arg_fail(call, arg,
+                        "average takes a formula or a series in q, not in another symbol");
     if (!poly_is_zero(potential_minimum(v)))
         return arg_fail(call, arg,
                         "this series is about q = 0, but the minimum is elsewhere; average the "
@@ -58,7 +60,8 @@ static Status average_series_argument(Call *call, Argument *arg, const Series *g
         for (size_t i = 0; i < sizeof moving / sizeof *moving; i++)
             if (poly_depends_on(g->coefficients + n, moving[i]))
                 return refuse_moving(call, arg);
-    return arg_blame(call, arg, average_series(&call->result->series, v, g, interp_order(call->in)));
+    return arg_blame(call, arg,
+                     average_series(&call->result->series, v, g, interp_order(call->in)));
 }
 
 static Status run_average(Call *call)

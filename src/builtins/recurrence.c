@@ -121,8 +121,10 @@ static void note_free_term(Call *call, const Equation *e, const Search *search)
         const bool is_free = !status && poly_is_zero(&value);
         status_free(status);
         if (is_free)
-            interp_note(call->in, "it does not give term %ld from those before: its last "
-                                  "coefficient is 0 there", search->first + i);
+            interp_note(call->in,
+                        "it does not give term %ld from those before: its last "
+                        "coefficient is 0 there",
+                        search->first + i);
         if (is_free || status)
             break;
     }
@@ -172,8 +174,10 @@ static Status read_limits(Call *call, Search *search)
 Status run_recurrence(Call *call)
 {
     static const char *const formats[] = {"list", "oeis", NULL};
-    Search search = {
-        .variable = VAR_N, .order = DEFAULT_ORDER, .degree = DEFAULT_DEGREE, .spare = DEFAULT_SPARE};
+    Search search = {.variable = VAR_N,
+                     .order = DEFAULT_ORDER,
+                     .degree = DEFAULT_DEGREE,
+                     .spare = DEFAULT_SPARE};
     Argument *arg = call_argument(call, 0);
     Value *s = NULL;
     int format = FORMAT_LIST;

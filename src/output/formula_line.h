@@ -6,7 +6,8 @@
 #include "base/text.h"
 
 /* Appends the conjecture, written backwards from a(n) and with small linear factors split off.
- * The coefficients are integer polynomials in n alone, and `first` is the index of the first term. */
+ * The coefficients are integer polynomials in n alone, and `first` is the index of the first term.
+ */
 Status formula_line_write(Text *out, const Equation *recurrence, long first);
 
 #endif

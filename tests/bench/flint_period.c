@@ -2,8 +2,8 @@
  *
  *     flint_period pendulum|sextic|rough ORDER
  *
- * In x = q^2/2 an even potential is a series W(x) of half the length that it has in q. With x(alpha)
- * its inverse, f_n = (2n + 1) C(2n, n)/4^n [alpha^n] sqrt(x/alpha). */
+ * In x = q^2/2 an even potential is a series W(x) of half the length that it has in q. With
+ * x(alpha) its inverse, f_n = (2n + 1) C(2n, n)/4^n [alpha^n] sqrt(x/alpha). */
 #include <flint/fmpq.h>
 #include <flint/fmpq_poly.h>
 #include <stdio.h>

@@ -33,7 +33,8 @@ static inline void random_coefficient(Poly *out, Mix mix, long j)
     mpq_clear(c);
 }
 
-/* A polynomial potential with a random curvature, and up to `count` more terms; the last is there. */
+/* A polynomial potential with a random curvature, and up to `count` more terms; the last is there.
+ */
 static inline Potential *random_well(bool even, long count, Mix mix)
 {
     Poly sum = {0}, c = {0}, power = {0};

@@ -214,6 +214,23 @@ START_TEST(a_pattern_in_a_rule_counts_only_as_far_as_it_was_seen)
 }
 END_TEST
 
+START_TEST(a_guess_never_contradicts_the_period_at_its_order)
+{
+    long fault = 100;
+    Potential *v =
+        potential_from_rule(FAMILY_EPSILON, (Rule){.coefficient = broken_rule, .context = &fault});
+    PicardFuchs found = {0};
+    Series f = {0};
+    EXPECT_OK(picard_fuchs_find(&found, v, 150));
+    ck_assert(found.proof == ABELIAN_NONE && found.checked >= 150);
+    EXPECT_OK(period_series(&f, v, 150));
+    expect_solution(&found.equation, &f);
+    series_clear(&f);
+    equation_clear(&found.equation);
+    potential_release(v);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, fractions_come_back_from_enough_residues);
@@ -222,4 +239,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, hermite_reduction_gives_an_equation_of_the_period);
     tcase_add_test(tests, the_proved_equation_is_the_lowest_that_the_terms_allow);
     tcase_add_test(tests, a_pattern_in_a_rule_counts_only_as_far_as_it_was_seen);
+    tcase_add_test(tests, a_guess_never_contradicts_the_period_at_its_order);
 }

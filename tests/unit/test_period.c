@@ -21,7 +21,8 @@ static void chosen_method(Poly *out, const Diagonal *d)
     EXPECT_OK(diagonal_coefficients(out, d));
 }
 
-static void numeric_method(Poly *out, const Diagonal *d, Status (*method)(mpq_ptr, const Diagonal *))
+static void numeric_method(Poly *out, const Diagonal *d,
+                           Status (*method)(mpq_ptr, const Diagonal *))
 {
     mpq_ptr numbers = rationals_new((size_t)d->order + 1);
     EXPECT_OK(method(numbers, d));
@@ -113,7 +114,8 @@ END_TEST
 START_TEST(the_equation_gives_the_direct_period)
 {
     for (long round = 0; round < test_rounds(24); round++) {
-        Potential *v = random_well(round % 2, round % 3 + 1, round % 4 < 2 ? MIX_NUMBERS : MIX_GRADED);
+        Potential *v =
+            random_well(round % 2, round % 3 + 1, round % 4 < 2 ? MIX_NUMBERS : MIX_GRADED);
         Series direct = {0}, fast = {0};
         EXPECT_OK(period_series_direct(&direct, v, 70));
         EXPECT_OK(period_series(&fast, v, 70));
