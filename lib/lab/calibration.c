@@ -16,12 +16,17 @@ typedef struct {
     double largest; /* amplitude */
 } Friction;
 
+static double mean_force(const Oscillator *oscillator, double angle)
+{
+    return (oscillator_force(oscillator, angle) - oscillator_force(oscillator, -angle)) / 2;
+}
+
 /* The amplitude that a cycle loses for each unit of damping and of friction: the work that they do,
  * over the force at the turning point. */
 static void unit_losses(double *losses, const Oscillator *oscillator, double amplitude)
 {
-    const double force = oscillator_force(oscillator, amplitude);
-    const double energy = amplitude * (4 * oscillator_force(oscillator, amplitude / 2) + force) / 6;
+    const double force = mean_force(oscillator, amplitude);
+    const double energy = amplitude * (4 * mean_force(oscillator, amplitude / 2) + force) / 6;
     losses[0] = amplitude * sqrt(2 * energy) / force;
     losses[1] = amplitude / force;
 }

@@ -130,11 +130,11 @@ static const Slip slips[] = {
     {UNIT_NONE, 0.5, "the whole swing from side to side, which is twice the amplitude"},
 };
 
-void fit_check_unit(Fit *fit, const Recording *recording, const Oscillator *oscillator)
+bool fit_check_unit(Fit *fit, const Recording *recording, const Oscillator *oscillator)
 {
     const Cycles *cycles = &fit->used;
     if (recording->geometric || recording->energies || cycles->count < 5)
-        return;
+        return false;
     double *work = memory_new(cycles->count, sizeof *work);
     double best = misfit(cycles, oscillator, 1, work) / 2.5;
     const Slip *found = NULL;
@@ -154,4 +154,5 @@ void fit_check_unit(Fit *fit, const Recording *recording, const Oscillator *osci
                "c1 is off by just the factor that another unit explains. The angle was read in %s, "
                "but the periods fit the theory if it is in %s",
                unit_name(recording->angle_unit), found->advice);
+    return found && off;
 }

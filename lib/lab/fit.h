@@ -97,7 +97,8 @@ Status fit_begin(Fit *fit, const Cycles *cycles, const Oscillator *oscillator,
                  const FitOptions *options);
 /* Sets the range, the count of trials, and the scatter about each law. */
 void fit_measure(Fit *fit);
-/* Warns where another unit of the angle would explain the periods, and this one does not. */
-void fit_check_unit(Fit *fit, const Recording *recording, const Oscillator *oscillator);
+/* Warns where another unit of the angle would explain the periods, and this one does not.
+ * Returns whether it did. */
+bool fit_check_unit(Fit *fit, const Recording *recording, const Oscillator *oscillator);
 
 #endif

@@ -126,12 +126,12 @@ static bool take_polynomial(Fit *fit, Regression *regression, size_t degree, dou
 
 /* The residuals about the first law have a trend if one more power of alpha explains much of them.
  */
-static void check_trend(Fit *fit, Regression *regression, size_t most)
+static void check_trend(Fit *fit, Regression *regression)
 {
     const LawFit *law = &fit->laws[0];
     for (size_t i = 0; i < regression->count; i++)
         regression->points[i].law = law_at(&law->law, regression->points[i].cycle.alpha);
-    for (size_t degree = 1; degree <= most && degree <= 2; degree++) {
+    for (size_t degree = 1; degree <= 2 && 5 * degree <= regression->count; degree++) {
         Estimate estimate;
         double error, largest = 0;
         if (!regress_polynomial(&estimate, regression, (Polynomial){.degree = degree}, true))
@@ -200,7 +200,7 @@ static Status fit_selected(Fit *fit, Regression *regression, const Oscillator *o
                            const FitOptions *options)
 {
     Estimate flexible;
-    const size_t flexible_degree = regress_flexibly(&flexible, regression).degree;
+    regress_flexibly(&flexible, regression);
     const double noise = flexible.sum_of_squares / (double)(regression->count - flexible.size);
     for (size_t i = 0; i < regression->count; i++)
         cycles_add(&fit->used, regression->points[i].cycle);
@@ -214,7 +214,6 @@ static Status fit_selected(Fit *fit, Regression *regression, const Oscillator *o
     check_trials(fit, regression);
     add_method_error(fit);
     compare_laws(fit, regression, oscillator);
-    check_trend(fit, regression, flexible_degree);
     return budget_check();
 }
 
@@ -231,8 +230,8 @@ Status fit_jointly(Fit *out, const Recording *recording, const Cycles *cycles,
     cycles_clear(&calibrated);
     if (!status)
         status = fit_selected(out, &regression, oscillator, options);
-    if (!status)
-        fit_check_unit(out, recording, oscillator);
+    if (!status && !fit_check_unit(out, recording, oscillator))
+        check_trend(out, &regression);
     memory_free(regression.points);
     return status;
 }

@@ -10,7 +10,7 @@ static bool holds_times(const Sheet *sheet, const Row *row)
 {
     size_t rises = 0, falls = 0;
     const double *values = sheet->values + row->first;
-    for (size_t i = 1; i < row->count; i++) {
+    for (size_t i = 1; i < row->count && 50 * falls <= row->count + 30; i++) {
         if (sheet_cell(sheet, row, i).kind >= CELL_CLOCK &&
             sheet_cell(sheet, row, i - 1).kind >= CELL_CLOCK) {
             rises += values[i] > values[i - 1];

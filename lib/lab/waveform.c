@@ -10,28 +10,34 @@
 
 /* With p the phase from the crossing: 1, sin p, cos p, sin 3p, cos 2p and sin 5p. */
 enum { OFFSET, SINE, COSINE, THIRD, SECOND, FIFTH, TERMS };
+
 enum { PASSES_MOST = 6, SMOOTHING_REACH = 3 };
 
 typedef struct {
-    double time, amplitude;
+    double time, amplitude, level;
     double lag; /* of the mean phase in its window behind the phase at its middle */
     Doubt doubt;
     bool sound;
 } Knot;
 
 typedef struct {
+    double terms[TERMS];
+    double angle; /* less the drift */
+} Equation;
+
+typedef struct {
     const Trial *trial;
     const Stretch *stretch;
     Knot *knots;
     size_t count;
-    double (*terms)[TERMS];
-    size_t terms_capacity;
+    Equation *equations;
+    size_t capacity;
 } Wave;
 
 /* What the neighbours say about the motion at a knot, with u the time from it in periods:
- * phase = 2 pi (u - chirp u^2/2), envelope = exp(-decay u). */
+ * phase = 2 pi (u - chirp u^2/2), envelope = exp(-decay u), level = drift u. */
 typedef struct {
-    double time, period, chirp, decay;
+    double time, period, chirp, decay, drift;
 } Local;
 
 /* The first and second derivative at a knot, by the index of the knots. Inside they come from its
@@ -52,20 +58,22 @@ static void differentiate(double *derivatives, const double *values, size_t coun
 
 static Local local_at(const Wave *wave, size_t at)
 {
-    double times[4] = {0}, amplitudes[4] = {0}, time[2], amplitude[2];
+    double times[4] = {0}, amplitudes[4] = {0}, levels[4] = {0}, time[2], amplitude[2], level[2];
     const bool last = at + 1 == wave->count;
     for (size_t k = 0; k < 4; k++) {
         const size_t i = last ? at - k : at + k - (at > 0);
         if (i < wave->count) {
             times[k] = wave->knots[i].time;
             amplitudes[k] = wave->knots[i].amplitude;
+            levels[k] = wave->knots[i].level;
         }
     }
     differentiate(time, times, wave->count, at);
     differentiate(amplitude, amplitudes, wave->count, at);
+    differentiate(level, levels, wave->count, at);
     const Knot *knot = &wave->knots[at];
     const double decay = -amplitude[0] / knot->amplitude;
-    return (Local){knot->time, time[0], time[1] / time[0], decay};
+    return (Local){knot->time, time[0], time[1] / time[0], decay, level[0]};
 }
 
 static size_t first_sample_from(const Trial *trial, double time)
@@ -81,12 +89,14 @@ static size_t first_sample_from(const Trial *trial, double time)
     return low;
 }
 
-static void fill_terms(double *terms, const Local *local, double time)
+static void set_equation(Equation *equation, const Local *local, double time, double angle)
 {
+    double *terms = equation->terms;
     const double u = (time - local->time) / local->period;
     const double phase = 2 * M_PI * u * (1 - local->chirp * u / 2);
     const double envelope = 1 - local->decay * u * (1 - local->decay * u / 2);
     const double s = sin(phase), s2 = s * s, square = envelope * envelope;
+    equation->angle = angle - local->drift * u;
     terms[OFFSET] = 1;
     terms[SINE] = envelope * s;
     terms[COSINE] = envelope * cos(phase);
@@ -124,8 +134,7 @@ static double dot(const double *a, const double *b)
 }
 
 typedef struct {
-    const double *angle;
-    double (*terms)[TERMS];
+    Equation *equations;
     size_t count, size;           /* of samples, and of terms in use */
     double inverse[TERMS][TERMS]; /* of the normal equations */
     double weights[TERMS];
@@ -135,9 +144,9 @@ static bool solve_window(Window *window)
 {
     double normal[TERMS][TERMS] = {{0}}, moments[TERMS] = {0};
     for (size_t i = 0; i < window->count; i++) {
-        const double *terms = window->terms[i];
+        const double *terms = window->equations[i].terms;
         for (size_t k = 0; k < TERMS; k++) {
-            moments[k] += terms[k] * window->angle[i];
+            moments[k] += terms[k] * window->equations[i].angle;
             for (size_t j = 0; j < TERMS; j++)
                 normal[k][j] += terms[k] * terms[j];
         }
@@ -162,8 +171,8 @@ static double weigh_doubt(Doubt *doubt, const Window *window, double period)
         peak[k] = window->inverse[SINE][k] - window->inverse[THIRD][k] + window->inverse[FIFTH][k];
     *doubt = (Doubt){0};
     for (size_t i = 0; i < window->count; i++) {
-        const double *terms = window->terms[i];
-        const double residual = window->angle[i] - dot(window->weights, terms);
+        const double *terms = window->equations[i].terms;
+        const double residual = window->equations[i].angle - dot(window->weights, terms);
         const double on_phase = residual * dot(window->inverse[COSINE], terms);
         const double on_peak = residual * dot(peak, terms);
         doubt->time += on_phase * on_phase;
@@ -189,10 +198,11 @@ static Knot fit_knot(Wave *wave, size_t at)
     if (to < from + 4 || !(fabs(local.decay) < 2))
         return knot;
     const size_t count = to - from;
-    wave->terms = memory_grow(wave->terms, &wave->terms_capacity, count, sizeof *wave->terms);
-    Window window = {.angle = wave->trial->angle + from, .terms = wave->terms, .count = count};
+    wave->equations = memory_grow(wave->equations, &wave->capacity, count, sizeof(Equation));
+    Window window = {.equations = wave->equations, .count = count};
     for (size_t i = 0; i < count; i++)
-        fill_terms(window.terms[i], &local, wave->trial->time[from + i]);
+        set_equation(&window.equations[i], &local, wave->trial->time[from + i],
+                     wave->trial->angle[from + i]);
     window.size = count < 7 ? THIRD : count < 12 ? SECOND : count < 16 ? FIFTH : TERMS;
     while (window.size >= THIRD && !solve_window(&window))
         window.size--;
@@ -209,7 +219,7 @@ static Knot fit_knot(Wave *wave, size_t at)
     /* The chirp is poorly known at the ends of a stretch, and the mean phase does not depend on it.
      * The fit weighs the phase with cos^2, for which u^2 has this mean. */
     const double lag = local.period * local.chirp / 2 * (1.0 / 12 + 1 / (8 * M_PI * M_PI));
-    return (Knot){local.time + shift * local.period, amplitude, lag, doubt, true};
+    return (Knot){local.time + shift * local.period, amplitude, weights[OFFSET], lag, doubt, true};
 }
 
 /* Returns whether the knots have settled. */
@@ -267,7 +277,8 @@ void waveform_cycles(Cycles *out, const Trial *trial, const Stretch *stretch, si
     wave.knots = memory_new(2 * wave.count, sizeof(Knot));
     for (size_t i = 0; i < wave.count; i++) {
         const Crossing *crossing = &trial->swings.crossings[stretch->first + 2 * i];
-        wave.knots[i] = (Knot){.time = crossing->time, .amplitude = crossing->amplitude};
+        wave.knots[i] = (Knot){
+            .time = crossing->time, .amplitude = crossing->amplitude, .level = crossing->level};
     }
     for (int pass = 0; pass < PASSES_MOST; pass++)
         if (refine(&wave, wave.knots + wave.count) && pass > 0)
@@ -280,5 +291,5 @@ void waveform_cycles(Cycles *out, const Trial *trial, const Stretch *stretch, si
         }
     }
     memory_free(wave.knots);
-    memory_free(wave.terms);
+    memory_free(wave.equations);
 }
