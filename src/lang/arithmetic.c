@@ -164,10 +164,10 @@ static Status combine_symbolic(Value **out, FormulaKind op, const Value *a, cons
 static Status combine_lists(Value **out, FormulaKind op, Value *a, Value *b)
 {
     const Value *list = a->kind == VALUE_LIST ? a : b;
+    Value *result = *out = value_new(VALUE_LIST);
     if (a->kind == b->kind && a->list.length != b->list.length)
         return fail("the lists have different lengths, %zu and %zu", a->list.length,
                     b->list.length);
-    Value *result = *out = value_new(VALUE_LIST);
     result->list.columns = list->list.columns ? value_retain(list->list.columns) : NULL;
     for (size_t i = 0; i < list->list.length; i++) {
         const size_t mark = pool_mark();

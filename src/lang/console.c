@@ -82,42 +82,57 @@ void report_failure(Interp *in, const Failure *failure)
         fprintf(in->host.err, "%s\n", failure->excerpt);
 }
 
-static void write_remark(Interp *in, const char *kind, const char *colour, const char *message)
+typedef enum { REMARK_NOTE, REMARK_NOTE_ONCE, REMARK_WARNING } Remark;
+
+/* The format is the key, so that a loop does not repeat a remark with each new number. */
+static bool is_repeat(Interp *in, const char *format, const char *message)
 {
-    Text place = {0};
-    if (in->statement)
-        source_write_place(&place, in->statement->source, in->statement->span.begin);
-    write_diagnostic(in, in->statement ? text_string(&place) : "pend", kind, colour, message);
+    const char *key = strcmp(format, "%s") == 0 ? message : format;
+    if (strstr(text_string(&in->warnings), key))
+        return true;
+    text_printf(&in->warnings, "%s\n", key);
+    return false;
+}
+
+static void remark(Interp *in, Remark kind, const char *format, va_list arguments)
+{
+    const bool warning = kind == REMARK_WARNING;
+    Text message = {0}, place = {0};
+    text_vprintf(&message, format, arguments);
+    if ((warning || !in->host.quiet) &&
+        (kind == REMARK_NOTE || !is_repeat(in, format, text_string(&message)))) {
+        if (in->statement)
+            source_write_place(&place, in->statement->source, in->statement->span.begin);
+        write_diagnostic(in, in->statement ? text_string(&place) : "pend",
+                         warning ? "warning" : "note", warning ? "\033[1;35m" : "\033[1;36m",
+                         text_string(&message));
+    }
+    text_clear(&message);
     text_clear(&place);
 }
 
 void interp_note(Interp *in, const char *format, ...)
 {
-    Text message = {0};
     va_list arguments;
     va_start(arguments, format);
-    text_vprintf(&message, format, arguments);
+    remark(in, REMARK_NOTE, format, arguments);
     va_end(arguments);
-    if (!in->host.quiet)
-        write_remark(in, "note", "\033[1;36m", text_string(&message));
-    text_clear(&message);
+}
+
+void interp_note_once(Interp *in, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    remark(in, REMARK_NOTE_ONCE, format, arguments);
+    va_end(arguments);
 }
 
 void interp_warn(Interp *in, const char *format, ...)
 {
-    /* The format is the key, so that a loop does not repeat a warning with each new number. */
-    if (strstr(text_string(&in->warnings), format) && strcmp(format, "%s") != 0)
-        return;
-    Text message = {0};
     va_list arguments;
     va_start(arguments, format);
-    text_vprintf(&message, format, arguments);
+    remark(in, REMARK_WARNING, format, arguments);
     va_end(arguments);
-    if (!strstr(text_string(&in->warnings), text_string(&message))) {
-        text_printf(&in->warnings, "%s\n%s\n", format, text_string(&message));
-        write_remark(in, "warning", "\033[1;35m", text_string(&message));
-    }
-    text_clear(&message);
 }
 
 const char *interp_script_folder(const Interp *in)

@@ -91,8 +91,10 @@ Status interp_show_text(Interp *in, const char *text);
 /* For notation_write. */
 Notation interp_notation(const Interp *in, Dialect dialect);
 
-/* To `err`, with the place of the current statement. A warning is given once a statement. */
+/* To `err`, with the place of the current statement. The last two are given only once in a
+ * top-level statement, whatever their numbers. */
 void interp_note(Interp *in, const char *format, ...) PRINTF_LIKE(2, 3);
+void interp_note_once(Interp *in, const char *format, ...) PRINTF_LIKE(2, 3);
 void interp_warn(Interp *in, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* Where to read `path`: in the working folder if it is there, else beside the script if it is

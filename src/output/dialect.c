@@ -1,6 +1,7 @@
 #include "output/dialect.h"
 
 #include "algebra/number.h"
+#include "base/decimal.h"
 #include "output/decimal.h"
 
 #include <math.h>
@@ -191,7 +192,7 @@ Status dialect_write_rational(Text *out, mpq_srcptr x, Dialect dialect)
     if (dialect == DIALECT_C)
         return write_double(out, x);
     if (dialect != DIALECT_LATEX || number_is_integer(x)) {
-        text_add_rational(out, x);
+        decimal_add_rational(out, x);
         return OK;
     }
     mpz_t size;
