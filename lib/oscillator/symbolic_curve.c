@@ -52,29 +52,47 @@ const SymbolicMethod *symbolic_choose(const Shape *shape)
     return dependent <= 1 ? &symbolic_partitions : &symbolic_products;
 }
 
-/* Counts the terms by partitions, into the parts that bring a symbol and the first two others:
- * n and m settle how often those two occur. Symbols that only set scales add no terms. */
-double symbolic_bytes(const Shape *shape, bool all_rows)
+static void allow_part(double *terms, long part, long top)
+{
+    for (long n = part; n <= top; n++)
+        terms[n] += terms[n - part];
+}
+
+/* Counts each row's terms as partitions, into the parts that bring a symbol and two others: n and m
+ * settle how often those two occur. Symbols that only set scales add no terms. Returns whether
+ * there are so many others that they can fill any gap, as a part of size 1 would. */
+static bool count_terms(double *terms, const Shape *shape)
 {
     const long top = shape->top;
-    double *terms = memory_new((size_t)top + 1, sizeof *terms);
-    terms[0] = 1;
     const bool scaled = symbolic_is_scaled(shape);
     Variables seen = {0};
-    for (long j = 1, others = 0; j <= top && terms[top] < 1e30; j++) {
-        const Poly *g = &shape->g[j];
-        if (poly_is_zero(g) || ((scaled || !brings_a_symbol(&seen, g)) && ++others > 2))
+    long others[2], other_count = 0;
+    terms[0] = 1;
+    for (long j = 1; j <= top && terms[top] < 1e30; j++) {
+        if (poly_is_zero(&shape->g[j]))
             continue;
-        for (long n = j; n <= top; n++)
-            terms[n] += terms[n - j];
+        if (!scaled && brings_a_symbol(&seen, &shape->g[j]))
+            allow_part(terms, j, top);
+        else if (other_count++ < 2)
+            others[other_count - 1] = j;
     }
+    const bool dense = other_count > 2 + top / 4;
+    for (long i = 0; i < other_count && i < 2; i++)
+        allow_part(terms, dense && i ? 1 : others[i], top);
+    memory_free(seen.items);
+    return dense;
+}
+
+double symbolic_bytes(const Shape *shape, bool all_rows)
+{
+    double *terms = memory_new((size_t)shape->top + 1, sizeof *terms);
+    const bool factorials = count_terms(terms, shape) || shape->even;
     double bytes = 0;
-    for (long n = 1; n <= top; n++) {
-        const double digits = shape->even ? (double)n * log2((double)n + 1) / 4 : (double)n / 2;
+    for (long n = 1; n <= shape->top; n++) {
+        const double digits = factorials ? (double)n * log2((double)n + 1) / 8 : (double)n / 2;
         const double row = terms[n] * (TERM_BYTES + digits);
         bytes = all_rows ? bytes + row : fmax(bytes, row);
     }
-    memory_free(seen.items);
     memory_free(terms);
     return bytes;
 }

@@ -6,6 +6,14 @@
 
 enum { EXACT_DOUBLE_BITS = 53 };
 
+Status cell_add_value(Text *out, const Value *value, const Notation *notation)
+{
+    if (value->kind != VALUE_NUMBER || value->traits.decimal)
+        return notation_write(out, value, notation);
+    decimal_add_rational(out, value->number);
+    return OK;
+}
+
 static void add_field(Text *out, const char *field, bool guarded)
 {
     const size_t length = strlen(field);
@@ -38,7 +46,7 @@ Status csv_add_value(Text *out, const Value *value, const Notation *notation)
         return OK;
     }
     if (value->kind == VALUE_NUMBER)
-        return notation_write(out, value, notation);
+        return cell_add_value(out, value, notation);
     Text field = {0};
     Status status = notation_write(&field, value, notation);
     add_field(out, text_string(&field), false);

@@ -1,8 +1,11 @@
-/* Single values as fields of CSV (RFC 4180) and as JSON (RFC 8259). */
+/* Single values as terms of a line, as fields of CSV (RFC 4180) and as JSON (RFC 8259). */
 #ifndef PEND_OUTPUT_CELLS_H
 #define PEND_OUTPUT_CELLS_H
 
 #include "output/notation.h"
+
+/* In pend's notation. */
+Status cell_add_value(Text *out, const Value *value, const Notation *notation);
 
 /* A text that a spreadsheet would run as a formula gets an apostrophe in front. */
 void csv_add_text(Text *out, const char *text);

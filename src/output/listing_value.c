@@ -2,11 +2,13 @@
 
 #include "base/budget.h"
 #include "base/decimal.h"
+#include "base/limits.h"
+#include "base/pipeline.h"
 #include "output/cells.h"
 
 #include <string.h>
 
-enum { FLUSH_BYTES = 1 << 16 };
+enum { FLUSH_BYTES = 1 << 16, LONG_TERM_LIMBS = 32, LONG_LIST_LIMBS = 1 << 14 };
 
 typedef struct {
     Listing *listing;
@@ -43,7 +45,7 @@ static Status each_term(Writer *writer, const Value *value, Visit *visit)
 static Status add_to_line(Writer *writer, const Value *term)
 {
     text_add(&writer->text, writer->count ? ", " : "");
-    return notation_write(&writer->text, term, &writer->listing->notation);
+    return cell_add_value(&writer->text, term, &writer->listing->notation);
 }
 
 static Status write_line(Writer *writer, const Value *value)
@@ -77,13 +79,6 @@ static Status add_bfile_line(Writer *writer, const Value *term)
     decimal_add_rational(&writer->text, term->number);
     text_add_char(&writer->text, '\n');
     return OK;
-}
-
-static Status write_bfile(Writer *writer, const Value *value)
-{
-    TRY(each_term(writer, value, check_bfile_term));
-    writer->count = 0;
-    return each_term(writer, value, add_bfile_line);
 }
 
 static bool has_items(const Value *value)
@@ -142,13 +137,45 @@ static Status csv_header(Value **out, const Value *table)
     return OK;
 }
 
+/* Adds each term inside `value` as a field, named by its path, such as models[1].T0. */
+static void spread(Value *record, Text *path, Value *value)
+{
+    if (!has_items(value)) {
+        record_add(record, text_string(path), value);
+        return;
+    }
+    const size_t length = path->length;
+    for (size_t i = 0; i < value->list.length && !budget_stopped(); i++) {
+        if (value->kind == VALUE_RECORD)
+            text_printf(path, "%s%s", length ? "." : "", value->list.names[i]);
+        else
+            text_printf(path, "[%zu]", i + 1);
+        spread(record, path, value->list.items[i]);
+        text_truncate(path, length);
+    }
+}
+
+/* A list of rows, in which each record is flat. */
+static Value *csv_rows(Value *value)
+{
+    const bool is_list = value->kind == VALUE_LIST;
+    Value *table = value_new(VALUE_LIST);
+    if (is_list && value->list.columns)
+        table->list.columns = value_retain(value->list.columns);
+    Text path = {0};
+    for (size_t i = 0; i < (is_list ? value->list.length : 1); i++) {
+        Value *given = is_list ? value->list.items[i] : value, *row = given;
+        if (given->kind == VALUE_RECORD)
+            spread(row = value_new(VALUE_RECORD), &path, given);
+        list_add(table, row);
+    }
+    text_clear(&path);
+    return table;
+}
+
 static Status write_csv(Writer *writer, Value *value)
 {
-    Value *table = value, *header;
-    if (value->kind != VALUE_LIST) {
-        table = value_new(VALUE_LIST);
-        list_add(table, value);
-    }
+    Value *table = csv_rows(value), *header;
     TRY(csv_header(&header, table));
     size_t width = header ? header->list.length : 0;
     for (size_t i = 0; i < table->list.length; i++) {
@@ -214,7 +241,7 @@ static Status write_value(Writer *writer, Value *value)
     case LISTING_TRIANGLE:
         return write_triangle(writer, value);
     case LISTING_BFILE:
-        return write_bfile(writer, value);
+        return each_term(writer, value, add_bfile_line);
     case LISTING_CSV:
         return write_csv(writer, value);
     case LISTING_JSON:
@@ -225,8 +252,44 @@ static Status write_value(Writer *writer, Value *value)
     return OK;
 }
 
+/* Whether it is a flat list of exact numbers that are long enough to share among threads. */
+static bool is_long_sequence(const Value *value)
+{
+    if (value->kind != VALUE_LIST || value->list.columns || value->list.length > LIMIT_ORDER + 1)
+        return false;
+    size_t limbs = 0;
+    for (size_t i = 0; i < value->list.length; i++) {
+        const Value *item = value->list.items[i];
+        if (item->kind != VALUE_NUMBER || item->traits.decimal)
+            return false;
+        limbs += mpz_size(mpq_numref(item->number)) + mpz_size(mpq_denref(item->number));
+    }
+    return limbs >= LONG_LIST_LIMBS && limbs >= LONG_TERM_LIMBS * value->list.length;
+}
+
+static void fill_from_list(void *context, size_t slot, Run *run)
+{
+    (void)slot;
+    mpq_set(run->terms, ((const Value *)context)->list.items[run->row]->number);
+}
+
+static Status stream_sequence(Listing *listing, Value *list)
+{
+    TermSource source = {"the terms", ROWS_SINGLE, 1, 0, 2.5, NULL, fill_from_list, list};
+    TRY(pipeline_plan(&source.slots, 0, 0, false, source.job));
+    const Selection all = {0, (int64_t)list->list.length, PART_WHOLE};
+    listing->offset += listing->from;
+    const Receiver receiver = listing_begin(listing, ROWS_SINGLE, all);
+    TRY(terms_stream(&source, all, &receiver));
+    return listing_end(listing);
+}
+
 Status listing_write_value(Listing *listing, Value *value)
 {
+    if (listing->format == LISTING_BFILE)
+        TRY(each_term(&(Writer){.listing = listing}, value, check_bfile_term));
+    if (is_long_sequence(value))
+        return stream_sequence(listing, value);
     Writer writer = {.listing = listing};
     Status status = write_value(&writer, value);
     if (!status)

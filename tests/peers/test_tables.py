@@ -100,6 +100,22 @@ class Formats(unittest.TestCase):
         lines = csv.reader(io.StringIO(output(script.format("csv"))))
         self.assertEqual([[Fraction(cell) for cell in line if cell] for line in lines], exact)
 
+    def test_a_sequence_of_long_numbers_keeps_its_order_and_indices(self):
+        script = 'emit [(-7)^k for k in 1000..1999], terms = 101..900, format = "{}"'
+        terms = [(-7) ** k for k in range(1100, 1900)]
+        self.assertEqual(output(script.format("bfile")),
+                         "".join(f"{i} {term}\n" for i, term in enumerate(terms, 101)))
+        self.assertEqual(output(script.format("data")), ", ".join(map(str, terms)) + "\n")
+        self.assertEqual(list(map(int, json.loads(output(script.format("json"))))), terms)
+
+    def test_named_columns_head_csv_and_name_json_fields(self):
+        script = 'simulate to = "s.csv"; load "s.csv"; emit cycles(), format = "{}"'
+        with tempfile.TemporaryDirectory() as folder:
+            table, rows = (run(script.format(form), cwd=folder).stdout for form in ["csv", "json"])
+        lines = list(csv.DictReader(io.StringIO(table)))
+        self.assertGreater(len(lines), 1)
+        self.assertEqual(lines, json.loads(rows, parse_int=str, parse_float=str))
+
     def test_texts_read_back(self):
         texts = ['a "b", c', "two\nlines", "back\\slash", "\ttab", " ψ ", ""]
         script = "emit [" + json.dumps(texts, ensure_ascii=False) + '], format = "{}"'
