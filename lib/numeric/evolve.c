@@ -186,6 +186,12 @@ static Status find_start(State *start, Flight *flight, Field *field, Potential *
     mpq_init(exact);
     mpq_set_d(exact, energy);
     Status status = find_swings(swings, &field->well, v, exact);
+    /* On a separatrix there is no turning point to start from, but there is a motion. */
+    if (status && status->kind == FAILURE_PRECISION && isinf(field->well.reach)) {
+        status_free(status);
+        status = OK;
+        swings[0].end = SWING_ESCAPES;
+    }
     if (!status)
         status = well_level(w + LEVEL, &regular, &field->well, exact);
     flight->turns = swings[0].end == SWING_TURNS;

@@ -68,7 +68,10 @@ static Status half_period(Real *out, Orbit *orbit)
                                     orbit->w + RIGHT);
     real_set_si(out, 0);
     TRY(add_pieces(out, &integral, orbit, 0));
-    return add_pieces(out, &integral, orbit, 1);
+    if (!formula_looks_even(orbit->well.derivatives[0], VAR_Q))
+        return add_pieces(out, &integral, orbit, 1);
+    ball_scale(out, out, 1);
+    return OK;
 }
 
 /* T/T0 = sqrt(k)/pi times the time from one turning point to the other. */
@@ -107,7 +110,9 @@ static Status integrate(Real *out, Orbit *orbit)
         if (orbit->smooth)
             return OK;
     }
-    return ball_refine(out, period_once, orbit, orbit->bits + 56 + small, most);
+    /* What the energy shares with the top of a barrier cancels: at worst, all of its digits. */
+    const long shared = rational_bits(orbit->energy) / 2;
+    return ball_refine(out, period_once, orbit, orbit->bits + 56 + small + shared, most);
 }
 
 /* Leaves *reached false where the well's series gives out before a turning point. */
@@ -120,9 +125,9 @@ static Status period_in_well(Real *out, bool *reached, Orbit *orbit)
         if (swing->end == SWING_OUT_OF_REACH)
             return OK;
         if (swing->end == SWING_ESCAPES)
-            return fail("this energy is too high for the well: the motion escapes to %s q, and "
-                        "has no period",
-                        side ? "ever greater" : "ever lower");
+            return fail("this energy is too high for the well: the motion escapes, and has not "
+                        "turned by q = %.3g",
+                        orbit->well.minimum + ball_to_double(swing->bracket));
     }
     *reached = true;
     return integrate(out, orbit);

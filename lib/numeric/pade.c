@@ -197,6 +197,24 @@ static Status find_distances(Real *distances, int *found, const Real *value, Dia
     return OK;
 }
 
+/* Errors fall about geometrically, and each distance is near the error of that neighbour. The
+ * nearest may be close by chance, so the other two say how close it was due to be. */
+static void estimate_error(mpfr_ptr out, Real *distances, int found)
+{
+    enum { SAFETY = 4 };
+    mpfr_ptr nearest = distances[0].mid, middle = distances[1].mid, rate = distances[2].mid;
+    mpfr_max(out, nearest, middle, MPFR_RNDU);
+    if (found < NEIGHBOURS || !mpfr_less_p(out, rate))
+        return;
+    mpfr_div(rate, out, rate, MPFR_RNDU);
+    mpfr_mul(out, middle, rate, MPFR_RNDU);
+    mpfr_max(out, out, nearest, MPFR_RNDU);
+    mpfr_div(rate, out, middle, MPFR_RNDU);
+    mpfr_mul_ui(rate, rate, SAFETY, MPFR_RNDU);
+    if (mpfr_cmp_ui(rate, SAFETY) < 0)
+        mpfr_mul(out, out, rate, MPFR_RNDU);
+}
+
 Status pade_resum(Real *out, Real *spread, mpq_srcptr coefficients, long count, mpq_srcptr x)
 {
     Diagonal d = {coefficients, x, count, 0};
@@ -209,14 +227,10 @@ Status pade_resum(Real *out, Real *spread, mpq_srcptr coefficients, long count, 
     Real *distances = balls_new(NEIGHBOURS, real_precision(out));
     int found = 0;
     Status status = find_distances(distances, &found, out, d);
-    /* The nearest may be close by chance, so the other two say how close it was due to be. */
-    mpfr_ptr due = distances[1].mid;
-    if (found == NEIGHBOURS && mpfr_less_p(due, distances[2].mid)) {
-        mpfr_sqr(due, due, MPFR_RNDU);
-        mpfr_div(due, due, distances[2].mid, MPFR_RNDU);
-    }
     if (found)
-        mpfr_max(spread->mid, distances[0].mid, distances[found > 1].mid, MPFR_RNDU);
+        estimate_error(spread->mid, distances, found);
+    else
+        mpfr_abs(spread->mid, out->mid, MPFR_RNDU);
     balls_free(distances, NEIGHBOURS);
     return status;
 }

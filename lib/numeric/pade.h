@@ -26,8 +26,8 @@ Status pade_exact(Poly *numerator, Poly *denominator, Variable x, mpq_srcptr coe
                   long bottom);
 
 /* The value at x of the approximant of `count` >= 1 coefficients whose degrees are most alike.
- * As an estimate of the series' own function, it is uncertain by `spread`: about its distance from
- * the approximant of one coefficient fewer. That is 0 for a rational function. */
+ * As an estimate of the series' own function, it is uncertain by `spread`: an estimate from the
+ * approximants of fewer coefficients. That is 0 for a rational function. */
 Status pade_resum(Real *out, Real *spread, mpq_srcptr coefficients, long count, mpq_srcptr x);
 
 #endif

@@ -23,13 +23,24 @@ typedef struct Rule {
 
 enum { X, WEIGHT, GROWTH, STRIDE, SINH, COSH, SCALE, TERM, LAST, SUM, TAIL, SPARE, WORK_COUNT };
 
+/* A point and its weight need only match each other to the bits of the integral, however many more
+ * the integrand takes. So this treats an exponential of that accuracy as exact. */
+static void exponentiate(Real *x, mpfr_prec_t bits)
+{
+    mpfr_t power;
+    mpfr_init2(power, bits + 48);
+    mpfr_exp(power, x->mid, MPFR_RNDN);
+    ball_set_mpfr(x, power);
+    mpfr_clear(power);
+}
+
 /* x = end -+ width/(1 + exp(2 sinh t)), measured from the nearer end so that nothing cancels. */
 static Status place_in_interval(Rule *rule, bool *far, double t, int side)
 {
     Real *w = rule->work;
     *far = 2 * sinh(t) > log(2) * (double)rule->integral->bits;
     ball_scale(w + WEIGHT, w + SINH, 1);
-    TRY(real_apply(w + WEIGHT, FN_EXP, w + WEIGHT));
+    exponentiate(w + WEIGHT, rule->integral->bits);
     real_set_si(w + SPARE, 1);
     real_add(w + SPARE, w + SPARE, w + WEIGHT);
     TRY(real_div(w + X, w + SCALE, w + SPARE));
@@ -138,6 +149,8 @@ static Status rule_run(Real *out, bool *settled, Rule *rule, int spare_levels)
         ball_widen(out, w + TAIL);
         *settled = sums_agree(&change, out, rule->integral->bits) && level >= FEWEST_LEVELS;
     }
+    ball_scale(w + TAIL, out, -rule->integral->bits - 16);
+    ball_widen(out, w + TAIL);
     if (!*settled)
         ball_scale(&change, &change, 2);
     ball_widen(out, &change);
@@ -151,8 +164,9 @@ static Status integrate_halving(Real *out, const Integral *integral, const Real 
 {
     Rule rule = {integral, from, to, place_in_interval, NULL};
     bool settled = false;
-    /* A feature at an end, which halving does not help, is given more levels at the first try. */
-    TRY(rule_run(out, &settled, &rule, *failures ? 2 : 5));
+    /* Halving does not help with a feature at an end, so the first try gets more levels: the more,
+     * the finer the features that the precision can hold. */
+    TRY(rule_run(out, &settled, &rule, *failures ? 2 : ilogb((double)real_precision(out)) - 3));
     if (settled)
         return OK;
     if (++*failures > MOST_FAILURES)

@@ -57,15 +57,29 @@ static bool by_ratios(Real *out, const Real *c, long n)
     return mpfr_regular_p(out->mid);
 }
 
+static void hankel(Real *out, Real *spare, const Real *c, long j)
+{
+    real_mul(out, c + j, c + j);
+    real_mul(spare, c + j - 1, c + j + 1);
+    real_sub(out, out, spare);
+}
+
+/* The log of that determinant, where c[j-2] to c[j+1] obey a recurrence with complex roots. With
+ * two real roots it would give their geometric mean, and so is not a number. */
 static double log_hankel(const Real *c, long j)
 {
-    Real *w = balls_new(2, real_precision(c));
-    real_mul(w, c + j, c + j);
-    real_mul(w + 1, c + j - 1, c + j + 1);
-    real_sub(w, w, w + 1);
-    const double size = log_size(w);
-    balls_free(w, 2);
-    return size;
+    enum { NOW, BEFORE, MIXED, SPARE, COUNT };
+    Real *w = balls_new(COUNT, real_precision(c));
+    hankel(w + NOW, w + SPARE, c, j);
+    hankel(w + BEFORE, w + SPARE, c, j - 1);
+    real_mul(w + MIXED, c + j, c + j - 1);
+    real_mul(w + SPARE, c + j + 1, c + j - 2);
+    real_sub(w + MIXED, w + MIXED, w + SPARE);
+    const double size = log_size(w + NOW);
+    const bool conjugate = real_sign(w + NOW) > 0 && real_sign(w + BEFORE) > 0 &&
+                           2 * log_size(w + MIXED) < log(4) + size + log_size(w + BEFORE);
+    balls_free(w, COUNT);
+    return conjugate ? size : NAN;
 }
 
 /* For a conjugate pair, whose oscillation cancels in c[j]^2 - c[j-1] c[j+1] ~ A j^g R^(-2j).
@@ -73,6 +87,8 @@ static double log_hankel(const Real *c, long j)
 static bool by_determinants(Real *out, const Real *c, long n)
 {
     const long last = n - 1, gap = (n + 3) / 4, middle = last - gap, first = middle - gap;
+    if (first < 2)
+        return false;
     const double early = log((double)middle / (double)first);
     const double late = log((double)last / (double)middle);
     const double early_rise = log_hankel(c, middle) - log_hankel(c, first);

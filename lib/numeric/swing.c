@@ -12,8 +12,7 @@
 
 enum {
     MOST_CELLS = 20000,
-    FAR_BITS = 8, /* this far beyond the harmonic amplitude, a walk that only creeps is given up */
-    CREEP_BITS = 10,
+    FAR_BITS = 6,        /* a walk that tires this far beyond the harmonic amplitude has escaped */
     MOST_WORK = 2000000, /* cells times the terms of the formula */
     FLAT_BITS = 12       /* a cell this much narrower than x may be passed as flat */
 };
@@ -57,7 +56,7 @@ static bool bound(Walk *walk, Real *out, int derivative, const Real *next)
     return direct;
 }
 
-static Status examine_cell(Walk *walk)
+static Status open_cell(Walk *walk)
 {
     Real *w = walk->w;
     if (--walk->cells_left < 0)
@@ -71,11 +70,26 @@ static Status examine_cell(Walk *walk)
     real_set_si(w + OFFSET, 0);
     ball_widen(w + OFFSET, w + SPARE);
     real_add(w + CELL, w + CENTRE, w + OFFSET);
-    walk->has_bend = bound(walk, w + BEND, 2, NULL);
-    walk->has_slope = bound(walk, w + SLOPE, 1, walk->has_bend ? w + BEND : NULL);
-    walk->has_height = bound(walk, w + HEIGHT, 0, walk->has_slope ? w + SLOPE : NULL);
-    real_sub(w + HEIGHT, w + HEIGHT, w + LEVEL);
     return budget_check();
+}
+
+static void bound_height(Walk *walk, const Real *slope)
+{
+    walk->has_height = bound(walk, walk->w + HEIGHT, 0, slope);
+    real_sub(walk->w + HEIGHT, walk->w + HEIGHT, walk->w + LEVEL);
+}
+
+/* V'' is needed only where V' alone shows no sign, or is too loose a bound. */
+static void bound_slope(Walk *walk, bool with_bend)
+{
+    Real *w = walk->w;
+    walk->has_bend = with_bend && bound(walk, w + BEND, 2, NULL);
+    walk->has_slope = bound(walk, w + SLOPE, 1, walk->has_bend ? w + BEND : NULL);
+}
+
+static bool is_monotonic(const Walk *walk)
+{
+    return walk->has_slope && real_sign(walk->w + SLOPE);
 }
 
 /* The sign of V - level, or of V', at a point; 0 where it is not certain. */
@@ -124,24 +138,22 @@ static Status stuck_failure(const Walk *walk)
 static int judge_cell(Walk *walk)
 {
     const Real *w = walk->w;
-    if (!walk->has_height)
-        return 0;
-    if (real_sign(w + HEIGHT) < 0)
-        return -1;
-    /* V rises from the minimum for as long as it bends upwards. */
-    const bool rises_from_minimum =
-        !real_sign(w + NEAR) && walk->has_bend && real_sign(w + BEND) > 0;
-    const bool monotonic = rises_from_minimum || (walk->has_slope && real_sign(w + SLOPE));
-    return monotonic ? sign_at(walk, 0, w + FAR) : 0;
-}
-
-/* As on the plain beside a well such as 1 - 1/cosh(q)^2, where only short cells have a bound. */
-static bool is_creeping(const Walk *walk)
-{
-    const Real *w = walk->w;
-    return ball_size(w + NEAR) - ball_size(w + START) > FAR_BITS && narrowness(w) > CREEP_BITS &&
-           walk->has_slope &&
-           ball_size(w + SLOPE) + ball_size(w + NEAR) < ball_size(w + HEIGHT) - 64;
+    walk->has_slope = false;
+    bound_height(walk, NULL);
+    for (int stage = 0; walk->has_height; stage++) {
+        if (real_sign(w + HEIGHT) < 0)
+            return -1;
+        if (is_monotonic(walk))
+            return sign_at(walk, 0, w + FAR);
+        if (stage == 2)
+            break;
+        bound_slope(walk, stage == 1);
+        /* V rises from the minimum for as long as it bends upwards. */
+        if (!real_sign(w + NEAR) && walk->has_bend && real_sign(w + BEND) > 0)
+            return sign_at(walk, 0, w + FAR);
+        bound_height(walk, walk->has_slope ? w + SLOPE : NULL);
+    }
+    return 0;
 }
 
 static Status find_turn(Walk *walk, long depth)
@@ -151,19 +163,17 @@ static Status find_turn(Walk *walk, long depth)
     for (int verdict = 0; verdict <= 0;) {
         const double reach = walk->well->reach, here = fabs(ball_to_double(w + NEAR));
         real_set(swing->bracket, w + NEAR);
-        if (isfinite(reach) ? here >= reach : ball_size(w + NEAR) - ball_size(w + START) > depth) {
+        const long distance = ball_size(w + NEAR) - ball_size(w + START);
+        const bool escaped = distance > (walk->cells_left > 0 ? depth : FAR_BITS);
+        if (isfinite(reach) ? here >= reach : escaped) {
             swing->end = isfinite(reach) ? SWING_OUT_OF_REACH : SWING_ESCAPES;
             return OK;
         }
         while (here + fabs(ball_to_double(w + WIDTH)) > 1.001 * reach)
             ball_scale(w + WIDTH, w + WIDTH, -1);
         place_far_end(w);
-        TRY(examine_cell(walk));
+        TRY(open_cell(walk));
         verdict = judge_cell(walk);
-        if (verdict < 0 && is_creeping(walk))
-            return fail("this energy seems too high for the well: the motion has not turned by "
-                        "q = %.3g",
-                        walk->well->minimum + ball_to_double(w + NEAR));
         if (verdict < 0)
             advance(w);
         else if (!verdict && narrowness(w) > depth)
@@ -226,10 +236,13 @@ static Status find_breaks(Walk *walk, mpfr_prec_t bits)
         place_far_end(w);
         if (mpfr_cmpabs(w[FAR].mid, last->mid) > 0)
             real_set(w + FAR, last);
-        TRY(examine_cell(walk));
+        TRY(open_cell(walk));
+        bound_slope(walk, false);
+        if (!is_monotonic(walk))
+            bound_slope(walk, true);
         narrow_cells = narrowness(w) > FLAT_BITS ? narrow_cells + 1 : 0;
         flat = flat && narrowness(w) > FLAT_BITS - 2;
-        if (walk->has_slope && real_sign(w + SLOPE)) {
+        if (is_monotonic(walk)) {
             advance(w);
         } else if (walk->has_bend && real_sign(w + BEND)) {
             TRY(note_extremum(walk));

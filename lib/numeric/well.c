@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { LONGEST_CENTRED = 80 };
+enum { MOST_SHIFTED = 128 }; /* the degree up to which a polynomial is expanded afresh */
 
 typedef struct Dense {
     Real *coefficients;
@@ -186,27 +186,31 @@ Status well_evaluate(Real *out, const Well *well, int derivative, const Real *x)
     return real_check_finite(out);
 }
 
-/* p(ball) lies in p(mid) + p'(ball) (ball - mid), and p' is enclosed in the same way. */
-static Status enclose_poly(Real *out, const Poly *p, const Real *x, int depth)
+/* By the Taylor expansion about the ball's centre, whose terms do not cancel. */
+static Status enclose_poly(Real *out, const Poly *p, const Real *x)
 {
     TRY(poly_evaluate(out, p, VAR_Q, x));
-    if (!depth || poly_degree(p, VAR_Q) < 2 || p->length < 2 || ball_good_bits(out) >= 6)
+    const long degree = poly_degree(p, VAR_Q);
+    if (ball_good_bits(out) >= 6 || degree < 2 || p->length < 2 || poly_low_degree(p, VAR_Q) < 0 ||
+        degree > MOST_SHIFTED)
         return OK;
-    Real *w = balls_new(3, real_precision(out));
-    Real *centre = w, *offset = w + 1, *value = w + 2;
-    Poly slope = {0};
-    poly_partial(&slope, p, VAR_Q);
+    Dense dense = {0};
+    Real *w = balls_new(2, real_precision(out));
+    Real *centre = w, *value = w + 1;
     ball_set_mpfr(centre, x->mid);
-    real_sub(offset, x, centre);
-    Status status = enclose_poly(value, &slope, x, depth - 1);
-    real_mul(offset, offset, value);
-    if (!status)
-        status = poly_evaluate(value, p, VAR_Q, centre);
-    real_add(value, value, offset);
+    Status status = dense_prepare(&dense, p, real_precision(out));
+    for (long k = 0; k < degree; k++) {
+        for (Real *c = dense.coefficients + degree; c > dense.coefficients + k; c--) {
+            real_mul(value, c, centre);
+            real_add(c - 1, c - 1, value);
+        }
+    }
+    real_sub(centre, x, centre);
+    ball_horner(value, dense.coefficients, dense.count, centre);
     if (mpfr_less_p(value->radius, out->radius))
         real_set(out, value);
-    poly_clear(&slope);
-    balls_free(w, 3);
+    balls_free(dense.coefficients, (size_t)dense.count);
+    balls_free(w, 2);
     return status;
 }
 
@@ -223,9 +227,13 @@ static Status combine(Real *out, FormulaKind kind, const Real *right)
 static Status enclose_formula(Real *out, const Formula *f, const Real *x)
 {
     if (f->kind == FORMULA_POLY)
-        return enclose_poly(out, &f->poly, x,
-                            f->poly.length <= LONGEST_CENTRED ? LONGEST_CENTRED : 4);
+        return enclose_poly(out, &f->poly, x);
     TRY(enclose_formula(out, f->left, x));
+    if (f->kind == FORMULA_APPLY && (f->fn == FN_SIN || f->fn == FN_COS) && ball_error(out) > 0) {
+        real_set_si(out, 0);
+        mpfr_set_ui(out->radius, 1, MPFR_RNDU);
+        return OK;
+    }
     if (f->kind == FORMULA_APPLY)
         return real_apply(out, f->fn, out);
     Real right;
@@ -241,7 +249,7 @@ Status well_enclose(Real *out, const Well *well, int derivative, const Real *x)
 {
     const Formula *f = well->derivatives[derivative];
     /* A Taylor series is too long for that, and within its reach its terms cancel little. */
-    if (well->dense && (isfinite(well->reach) || f->poly.length > LONGEST_CENTRED))
+    if (well->dense && isfinite(well->reach))
         return well_evaluate(out, well, derivative, x);
     return enclose_formula(out, f, x);
 }

@@ -1,6 +1,7 @@
 #include "builtins/library.h"
 
 #include "base/budget.h"
+#include "builtins/lab_figures.h"
 #include "builtins/pictures.h"
 #include "builtins/plot_items.h"
 #include "lang/interp.h"
@@ -15,8 +16,8 @@
 
 enum { AS_CSV = -1, MOST_PANELS = 16 };
 
-static const char *const picture_names[] = {"phase",    "surface",      "elliptic",
-                                            "seiffert", "wavefunction", NULL};
+static const char *const picture_names[] = {"phase",        "surface",   "elliptic", "seiffert",
+                                            "wavefunction", "recording", "fit",      NULL};
 
 static const struct {
     Status (*draw)(Call *call, Figure *figure);
@@ -27,6 +28,8 @@ static const struct {
     {picture_elliptic, " alpha order "},
     {picture_seiffert, " alpha order "},
     {picture_wavefunction, " level eta order "},
+    {recording_figure, ""},
+    {fit_figure, ""},
 };
 
 static const char common_options[] = " to title xlabel ylabel range yrange log size aspect ";

@@ -243,7 +243,7 @@ static Status pade_number(Call *call, Resummation *r, Value *at)
                     "the Pade approximants do not agree there: the last few differ by %.2g. "
                     "Raise the order",
                     ball_to_double(&r->spread));
-        call->result = value_double(ball_to_double(ball), 3);
+        call->result = value_double(ball_to_double(ball), 2);
         return OK;
     }
     ball_widen(ball, &r->spread);
