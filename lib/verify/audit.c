@@ -7,11 +7,11 @@
 #include <math.h>
 
 /* Powers of the curve's variable, so half the order where the potential is uneven. */
-enum { EXACT_NUMERIC = 12, EXACT_SYMBOLIC = 8, MODEST_TIME = 200 };
+enum { EXACT_NUMERIC = 12, EXACT_SYMBOLIC = 8, MODEST = 200 };
 
 typedef struct {
     Variable z;
-    long exact;
+    long exact, modest;
     long sampled[CLAIM_COUNT]; /* no more than `exact` where there is nothing left to sample */
 } Plan;
 
@@ -39,10 +39,11 @@ static Status make_plan(Plan *plan, const Audit *audit)
     if (plan->exact < 0)
         TRY(choose_exact_order(&plan->exact, claims, powers_per_order));
     plan->exact = least(plan->exact, claims->order);
+    plan->modest = audit->in_full ? claims->order : least(claims->order, MODEST / powers_per_order);
     for (Claim claim = 0; claim < CLAIM_COUNT; claim++) {
         long order = claims->wanted[claim] ? claims->order : 0;
-        if (!audit->in_full && !claims->given[claim] && claim == CLAIM_TIME)
-            order = least(order, MODEST_TIME / powers_per_order);
+        if (!claims->given[claim] && claim == CLAIM_TIME)
+            order = least(order, plan->modest);
         if (!audit->in_full && !claims->given[claim] && claim >= CLAIM_POSITION)
             order = 0;
         plan->sampled[claim] = order;
@@ -60,22 +61,17 @@ static Claims at_order(const Claims *claims, long order)
     return lower;
 }
 
-/* Samples the claims whose plan is this order, and keeps the primes that were used. */
-static Status sample_at(Audit *audit, const Plan *plan, long order, Text *primes)
+/* At the modest order the curves are sampled in lowest terms; past it they need not be. */
+static Status sample(Audit *audit, const Plan *plan)
 {
-    Claims claims = at_order(&audit->claims, order);
-    bool any = false;
+    Claims full = audit->claims, modest = at_order(&audit->claims, plan->modest);
+    full.uncancelled = plan->modest < full.order;
     for (Claim claim = 0; claim < CLAIM_COUNT; claim++) {
-        claims.wanted[claim] = plan->sampled[claim] == order && order > plan->exact;
-        any |= claims.wanted[claim];
+        full.wanted[claim] &= plan->sampled[claim] == full.order;
+        modest.wanted[claim] &= claim <= CLAIM_TIME;
     }
-    if (!any)
-        return OK;
-    TRY(verify_residues(&audit->lottery, &claims));
-    text_truncate(primes, 0);
-    for (size_t i = 0; i < audit->lottery.count; i++)
-        text_printf(primes, "%s%" PRIu64, i ? ", " : "", audit->lottery.primes[i]);
-    return OK;
+    TRY(verify_residues(&audit->lottery, &full));
+    return full.uncancelled ? verify_residues(&audit->lottery, &modest) : OK;
 }
 
 static void add_power(Text *report, const Plan *plan, Claim claim, long order)
@@ -109,14 +105,14 @@ static void add_claim(Text *report, const Plan *plan, Claim claim, long order)
     text_add_char(report, '\n');
 }
 
-static void add_lottery(Text *report, const Lottery *lottery, const Text *primes)
+static void add_lottery(Text *report, const Lottery *lottery)
 {
-    const double exponent = ceil((double)lottery->count * log10(sample_miss_chance()));
-    text_printf(report, "primes: %s (seed = %" PRIu64 ")\n", text_string(primes), lottery->seed);
-    text_printf(report,
-                "with random values of the angles and symbols, the chance of missing a wrong "
-                "coefficient is below 1e%d\n",
-                (int)exponent);
+    text_add(report, "primes:");
+    for (size_t i = 0; i < lottery->count; i++)
+        text_printf(report, " %" PRIu64, lottery->primes[i]);
+    text_printf(report, ", at random angles and symbols (seed = %" PRIu64 ")\n", lottery->seed);
+    text_printf(report, "the chance of missing a wrong coefficient is below 1e%d\n",
+                (int)ceil((double)lottery->count * log10(sample_miss_chance())));
 }
 
 Status audit_run(Text *report, Audit *audit)
@@ -126,15 +122,18 @@ Status audit_run(Text *report, Audit *audit)
     const long order = audit->claims.order;
     const Claims low = at_order(&audit->claims, plan.exact);
     TRY(verify_exactly(&low));
-    Text primes = {0};
-    Status status = sample_at(audit, &plan, order, &primes);
-    if (!status && plan.sampled[CLAIM_TIME] < order)
-        status = sample_at(audit, &plan, plan.sampled[CLAIM_TIME], &primes);
-    for (Claim claim = 0; claim < CLAIM_COUNT && !status; claim++)
+    if (plan.exact < order)
+        TRY(sample(audit, &plan));
+    for (Claim claim = 0; claim < CLAIM_COUNT; claim++)
         if (audit->claims.wanted[claim])
             add_claim(report, &plan, claim, order);
-    if (!status && primes.length)
-        add_lottery(report, &audit->lottery, &primes);
-    text_clear(&primes);
-    return status;
+    if (plan.exact == order)
+        return OK;
+    if (plan.modest < order) {
+        text_add(report, "past ");
+        add_power(report, &plan, CLAIM_PSI, plan.modest);
+        text_add(report, ", the reduction to lowest terms is left to `verify psi, dt, phidot`\n");
+    }
+    add_lottery(report, &audit->lottery);
+    return OK;
 }

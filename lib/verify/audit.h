@@ -9,7 +9,7 @@ typedef struct {
     Claims claims;
     long exact_order; /* negative for an order that takes a moment */
     /* Otherwise t, position and angle, which cost the solver far more than the others do, are
-     * checked to a modest order unless they are given. */
+     * checked to a modest order unless they are given. So is the reduction to lowest terms. */
     bool in_full;
     Lottery lottery;
 } Audit;

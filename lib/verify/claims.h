@@ -23,6 +23,8 @@ typedef struct {
     bool wanted[CLAIM_COUNT];
     /* The series to check, at that order. Where it is NULL, the solver is asked. */
     const Series *given[CLAIM_COUNT];
+    /* Whether to sample a curve's terms before the solver cancels their common factors. */
+    bool uncancelled;
 } Claims;
 
 /* The quantity's name in the paper: "psi". */

@@ -7,6 +7,8 @@
 #include "verify/printed.h"
 #include "verify/reference.h"
 
+enum { PARALLEL_LENGTH = 100 };
+
 /* For each sample, the check of a claim leaves two arrays that should be equal. */
 typedef struct {
     const Claims *claims;
@@ -52,11 +54,17 @@ static Status trial_start(Trial *trial, Lottery *lottery)
     return OK;
 }
 
+static int threads_for(const Trial *trial)
+{
+    return trial->length < PARALLEL_LENGTH ? 1 : budget_threads();
+}
+
 /* The denominators of a right answer hold only small primes and those of the potential. */
 static Status reduce(uint64_t *const *out, const Trial *trial, const Series *s, Claim claim)
 {
     long undefined = s->order;
-#pragma omp parallel for num_threads(budget_threads()) schedule(dynamic) reduction(min : undefined)
+#pragma omp parallel for num_threads(threads_for(trial)) schedule(dynamic) reduction(min           \
+                                                                                     : undefined)
     for (long n = 0; n < s->order; n++)
         for (size_t i = 0; i < trial->count && !budget_stopped(); i++)
             if (!mod_poly(&out[i][n], series_at(s, n), &trial->points[i]) && n < undefined)
@@ -147,7 +155,7 @@ static void expect(Trial *trial, size_t i, Claim claim)
 
 static void expect_all(Trial *trial, Claim claim)
 {
-#pragma omp parallel for num_threads(budget_threads())
+#pragma omp parallel for num_threads(threads_for(trial))
     for (size_t i = 0; i < trial->count; i++)
         expect(trial, i, claim);
 }
@@ -191,7 +199,7 @@ static Status check(Trial *trial, Claim claim)
 {
     const Claims *claims = trial->claims;
     CurveTable table = {0};
-    if (claim <= CLAIM_TIME)
+    if (claim <= CLAIM_TIME && !claims->uncancelled)
         TRY(curve_table(&table, claims->v, claim_curve(claim), claims->order));
     if (claim == CLAIM_TIME && printed_is_numeric(&table))
         return check_time(trial, &table);

@@ -24,7 +24,7 @@ static const struct {
     {"epsilon_n = twice(n)", RUN_OK},
     {"epsilon_1 = 24", RUN_OK},
     {"emit dt, format = \"latex\"", RUN_OK},
-    {"derive area", RUN_OK},
+    {"quantize", RUN_OK},
     {"potential q^2/2 + g*q^3", RUN_OK},
     {"verify f, exact = 0", RUN_OK},
     {"emit A273506, rows = 2", RUN_OK},
