@@ -152,6 +152,8 @@ Status energy_residual(Series *out, Potential *v, const Series *radius)
     if (!status && in_alpha)
         status = law_from_alpha(&spread, &law, radius);
     status = status ? status : law_residual(out, &law, in_alpha ? &spread : radius);
+    if (!status)
+        series_truncate(out, out, terms);
     series_clear(&spread);
     law_clear(&law);
     return status;
