@@ -54,6 +54,8 @@ typedef struct {
     size_t part_count;
     mpq_ptr *falling; /* [n][m] is e (e - 1) ... (e - m + 1), for the exponent e of d_n */
     long *known;      /* how many of each row are filled in */
+    size_t added;     /* terms so far ... */
+    double expected;  /* ... and about how many there will be */
 } Walk;
 
 static mpq_srcptr falling_factorial(Walk *walk, long n, long m)
@@ -74,6 +76,15 @@ static mpq_srcptr falling_factorial(Walk *walk, long n, long m)
     return row + m;
 }
 
+/* Making the terms takes about half of the time, and sorting them the rest. */
+static void add_terms(Walk *walk, long n, const Poly *product, long m)
+{
+    enum { REPORT_EVERY = 1 << 14 };
+    poly_append_multiple(walk->out + n, product, falling_factorial(walk, n, m), VAR_Q, 0);
+    if (++walk->added % REPORT_EVERY == 0)
+        budget_progress(walk->d->job, fmin((double)walk->added / walk->expected, 1) / 2);
+}
+
 /* Adds the share of a partition of `sum` into m parts to each d_n that it reaches. */
 static void add_partition(Walk *walk, const Poly *product, long sum, long m)
 {
@@ -81,7 +92,7 @@ static void add_partition(Walk *walk, const Poly *product, long sum, long m)
     if (!d->weight) {
         const long n = sum / d->stride;
         if (sum % d->stride == 0)
-            poly_append_multiple(walk->out + n, product, falling_factorial(walk, n, m), VAR_Q, 0);
+            add_terms(walk, n, product, m);
         return;
     }
     Poly weighted = {0};
@@ -89,7 +100,7 @@ static void add_partition(Walk *walk, const Poly *product, long sum, long m)
         if (poly_is_zero(d->weight + d->stride * n - sum))
             continue;
         poly_mul(&weighted, product, d->weight + d->stride * n - sum);
-        poly_append_multiple(walk->out + n, &weighted, falling_factorial(walk, n, m), VAR_Q, 0);
+        add_terms(walk, n, &weighted, m);
     }
     poly_clear(&weighted);
 }
@@ -116,7 +127,7 @@ static void extend_partition(Walk *walk, const Poly *product, size_t first, long
 void diagonal_by_partitions(Poly *out, const Diagonal *d)
 {
     const size_t rows = (size_t)d->order + 1;
-    Walk walk = {.d = d, .out = out};
+    Walk walk = {.d = d, .out = out, .expected = diagonal_size(d).partitions};
     walk.parts = memory_new((size_t)diagonal_top(d) + 1, sizeof *walk.parts);
     walk.falling = memory_new(rows, sizeof *walk.falling);
     walk.known = memory_new(rows, sizeof *walk.known);
@@ -126,13 +137,17 @@ void diagonal_by_partitions(Poly *out, const Diagonal *d)
     Poly one = {0};
     poly_set_si(&one, 1, 1);
     extend_partition(&walk, &one, 0, 0, 0);
+    double sorted = 0;
     for (long n = 0; n <= d->order; n++) {
+        budget_progress(d->job, 0.5 + fmin(sorted / walk.expected, 0.99) / 2);
+        sorted += (double)out[n].length;
         if (budget_stopped())
             poly_clear(out + n);
         poly_normalize(out + n);
         if (walk.falling[n])
             rationals_free(walk.falling[n], (size_t)(d->stride * n) + 1);
     }
+    budget_progress(d->job, 1);
     poly_clear(&one);
     memory_free(walk.parts);
     memory_free(walk.falling);

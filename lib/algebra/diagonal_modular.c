@@ -228,15 +228,14 @@ static void solve(mpq_ptr out, Job *job)
         count = primes_for(job, n) > count ? primes_for(job, n) : count;
     residues_init(&job->primes, count, &job->factors);
     job->residues = memory_new(job->rows * count, sizeof *job->residues);
-    const int threads = job->length > 100 ? budget_threads() : 1;
-#pragma omp parallel for schedule(dynamic) num_threads(threads)
+#pragma omp parallel for schedule(dynamic) num_threads(budget_threads()) if (job->length > 100)
     for (size_t i = 0; i < count; i++) {
         if (!budget_stopped())
             solve_modulo(job, i);
 #pragma omp critical
         budget_progress(job->d->job, 0.95 * (double)++done / (double)count);
     }
-#pragma omp parallel for schedule(dynamic) num_threads(threads)
+#pragma omp parallel for schedule(dynamic) num_threads(budget_threads()) if (job->length > 100)
     for (long n = 0; n <= job->d->order; n++) {
         if (budget_stopped())
             continue;
