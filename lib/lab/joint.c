@@ -3,6 +3,7 @@
 #include "base/budget.h"
 #include "base/memory.h"
 #include "lab/damped.h"
+#include "lab/statistics.h"
 
 #include <math.h>
 
@@ -141,7 +142,7 @@ static void check_trend(Fit *fit, Regression *regression)
              point < regression->points + regression->count; point++)
             largest =
                 fmax(largest, fabs(1 - law->T0 * point->law / (point->period - point->residual)));
-        if (sigmas > 4 && largest > 1e-6) {
+        if (sigmas > 4 && largest > 1e-6 + fit->friction / 10) {
             remark(&fit->remarks, REMARK_WARNING,
                    "the residuals have a trend with alpha (%.0f sigma): the periods stray from the "
                    "%s law by up to %.2g %%, which the error of T0 does not cover",
@@ -176,10 +177,12 @@ static void check_trials(Fit *fit, Regression *regression)
 /* On flawless simulations the method itself errs by about this much, which no resampling shows. */
 static void add_method_error(Fit *fit)
 {
-    double friction = 0;
+    double *sizes = memory_new(fit->used.count, sizeof *sizes);
     for (size_t i = 0; i < fit->used.count; i++)
-        friction += fabs(fit->used.items[i].friction) / (double)fit->used.count;
-    const double share = friction > 0 ? 1e-6 + 0.015 * friction : 0;
+        sizes[i] = fabs(fit->used.items[i].friction);
+    const double friction = median(sizes, fit->used.count);
+    memory_free(sizes);
+    const double share = friction > 0 ? 1.5e-6 + 0.015 * friction : 0;
     for (LawFit *law = fit->laws; law < fit->laws + fit->law_count; law++)
         law->T0_error = hypot(law->T0_error, share * law->T0);
 }

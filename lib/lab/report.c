@@ -106,7 +106,7 @@ static void report_method(Text *out, const Fit *fit, const FitContext *context)
     if (fit->friction > 1e-5)
         text_printf(out, "Friction changes a period by up to %.2g %%, which is taken off.\n",
                     100 * fit->friction);
-    text_add(out, "Errors are statistical, from resampling ");
+    text_add(out, "Errors come from resampling ");
     if (!fit->block)
         text_add(out, "whole trials.\n");
     else if (fit->block == 1)
@@ -180,15 +180,12 @@ static void judge(Text *out, const LawFit *best, const LawFit *other)
     if (!(fabs(other->imitation) < 0.1))
         return;
     text_printf(out,
-                "  An error of %.2g %% in the scale of the angle would pass for the difference.",
+                "  An error of %.2g %% in the scale of the angle would pass for the difference. ",
                 100 * fabs(other->imitation));
-    if (1 / free.error < significant ||
-        fmax(fabs(free.place), fabs(1 - free.place)) < significant * free.error)
-        text_add(out, " With that scale left free, the data cannot tell them apart.\n");
-    else
-        text_printf(out,
-                    " With that scale left free, they lie %.1f sigma from %s and %.1f from %s.\n",
-                    fabs(free.place) / free.error, name, fabs(1 - free.place) / free.error, rival);
+    const bool stands = 1 / free.error > significant && free.place < 0.5 &&
+                        1 - free.place > significant * free.error;
+    text_add(out, stands ? "The verdict stands with that scale left free.\n"
+                         : "The verdict rests on that scale: left free, it does not hold.\n");
 }
 
 static void report_comparison(Text *out, const Fit *fit)
