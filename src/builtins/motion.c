@@ -135,7 +135,7 @@ static const Builtin builtins[] = {
      .options = "degrees",
      .usage = "pade(s, x, degrees = [L, M])",
      .help = "The series s summed at x by Pade approximants, which often works beyond its radius. "
-             "It shows the digits on which the last three approximants agree. With `degrees`, or "
+             "It shows the digits on which the last few approximants agree. With `degrees`, or "
              "with a symbol for x or no x, it gives one approximant exactly.",
      .example = "potential q^2/2 + q^4\norder 40\npade(f, 1)\npade(f, alpha, degrees = [1, 2])"},
     {.name = "evolve",

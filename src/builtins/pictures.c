@@ -294,7 +294,8 @@ static Status draw_wavefunction(Scene *scene)
         return arg_fail(call, call_option(call, "eta"), "eta cannot be negative");
     double to = ceil(sqrt(2 * (double)level + 1) + 3.5), from = -to;
     TRY(arg_interval(call, call_option(call, "range"), "the range", &from, &to));
-    Panel *panel = figure_add_panel(scene->figure, NULL, "x = q/√η", "wavefunction");
+    const char *axis = poly_is_one(potential_curvature(scene->v)) ? "x = q/√η" : "x = q/√(η/k)";
+    Panel *panel = figure_add_panel(scene->figure, NULL, axis, "wavefunction");
     Text title = {0};
     text_printf(&title, "Level %ld at η = %.6g", level, eta);
     panel->title = text_take(&title);

@@ -52,6 +52,8 @@ static bool is_builtin(const Value *v, const char *name)
 typedef struct {
     Interp *in;
     const Item *item;
+    int refusals;   /* of `period`, in a row */
+    double ceiling; /* the energy of the third of them */
 } Graph;
 
 static Status read_point(Point *out, double t, const Value *v)
@@ -99,15 +101,22 @@ static Status graph_point(Point *out, double t, void *context)
     return status;
 }
 
-/* The same as graph_point for `period`, without the cost of all of `digits`. */
+/* The same as graph_point for `period`, without the cost of all of `digits`. Finding that a motion
+ * escapes can be slow, and where several energies in a row have no period, no higher one has. */
 static Status period_point(Point *out, double t, void *context)
 {
+    Graph *graph = context;
+    if (t > graph->ceiling)
+        return fail("this energy is too high for the well");
     const size_t mark = pool_mark();
     Real period;
     real_init(&period, 56);
-    Status status = orbit_period(&period, interp_potential(((const Graph *)context)->in),
+    Status status = orbit_period(&period, interp_potential(graph->in),
                                  value_double(t, 15)->number);
     *out = (Point){t, ball_to_double(&period), 0, 0};
+    graph->refusals = status && t > 0 ? graph->refusals + 1 : 0;
+    if (graph->refusals == 3)
+        graph->ceiling = t;
     real_clear(&period);
     pool_drain(mark, NULL);
     return status;
@@ -162,14 +171,6 @@ static Status choose_range(Plot *plot, Sampling *sampling)
     return OK;
 }
 
-static bool is_graph(const Trace *trace)
-{
-    for (size_t i = 1; i < trace->count; i++)
-        if (trace->points[i].x < trace->points[i - 1].x)
-            return false;
-    return true;
-}
-
 Status plot_functions(Plot *plot)
 {
     Call *call = plot->call;
@@ -183,7 +184,7 @@ Status plot_functions(Plot *plot)
     for (const Item *item = plot->items; item != plot->items + plot->count; item++) {
         if (item->is_data)
             continue;
-        Graph graph = {call->in, item};
+        Graph graph = {call->in, item, 0, INFINITY};
         Axis bulk = {0};
         sampling.point = is_builtin(item->value, "period") ? period_point : graph_point;
         sampling.context = &graph;
@@ -192,7 +193,7 @@ Status plot_functions(Plot *plot)
             poles = (Axis){.from = fmin(poles.from, bulk.from), .to = fmax(poles.to, bulk.to)};
         /* The range of a parametric curve is that of its parameter. */
         const Point *points = item->trace->points;
-        if (!is_graph(item->trace) || fabs(points[0].x - sampling.from) > 1e-9 * fabs(sampling.to))
+        if (!trace_is_graph(item->trace) || fabs(points[0].x - sampling.from) > 1e-9 * fabs(sampling.to))
             panel->x.from = panel->x.to = 0;
     }
     if (poles.from < poles.to && panel->y.from == panel->y.to && !panel->y.logarithmic)

@@ -1,11 +1,12 @@
 #include "builtins/plot_items.h"
 
 #include "base/memory.h"
+#include "lang/state.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { MOST_CURVES = 1000, FEW_POINTS = 40, DISTINCT = 7 };
+enum { MOST_CURVES = 1000, FEW_POINTS = 40, DISTINCT = 7, LONGEST_SPELLING = 24 };
 
 static bool is_numbers(const Value *v)
 {
@@ -74,6 +75,37 @@ static Status collect_rows(Plot *plot, Argument *arg, Value *rows, Text *label)
     return OK;
 }
 
+/* The argument as it is written, unless that is a long list. */
+static void default_label(Text *label, const Argument *arg, const Value *v)
+{
+    arg_spelling(label, arg);
+    if (v->kind == VALUE_LIST && label->length > LONGEST_SPELLING && *text_string(label) == '[') {
+        text_truncate(label, 0);
+        text_add(label, "list");
+    }
+}
+
+/* Sets the label of item `index` of an argument that is written as [a, b] or [a for k in r]. */
+static Status label_by_source(bool *done, Text *label, Plot *plot, const Argument *arg, size_t index)
+{
+    const Node *node = arg->node;
+    *done = node->kind == NODE_LIST || (node->kind == NODE_COMPREHENSION && node->count == 2);
+    if (!*done)
+        return OK;
+    text_truncate(label, 0);
+    if (node->kind == NODE_LIST) {
+        node_spelling(label, node->children[index]);
+        return OK;
+    }
+    Value *values = NULL;
+    TRY(evaluate(plot->call->in, node->children[1], &values));
+    Notation notation = interp_notation(plot->call->in, DIALECT_PEND);
+    notation.digits = 4;
+    text_printf(label, "%s = ", node->text);
+    const bool known = values->kind == VALUE_LIST && index < values->list.length;
+    return known ? notation_write(label, values->list.items[index], &notation) : OK;
+}
+
 static Status collect(Plot *plot, Argument *arg, Value *v, Text *label)
 {
     if (value_is_number(v) || v->kind == VALUE_POLY || v->kind == VALUE_SERIES ||
@@ -93,27 +125,16 @@ static Status collect(Plot *plot, Argument *arg, Value *v, Text *label)
         return collect_rows(plot, arg, v, label);
     const size_t stem = label->length;
     for (size_t i = 0; i < v->list.length; i++) {
-        text_truncate(label, stem);
-        text_printf(label, "[%zu]", i + 1);
+        bool labelled = false;
+        if (v == arg->value)
+            TRY(label_by_source(&labelled, label, plot, arg, i));
+        if (!labelled) {
+            text_truncate(label, stem);
+            text_printf(label, "[%zu]", i + 1);
+        }
         TRY(collect(plot, arg, v->list.items[i], label));
     }
     return OK;
-}
-
-/* Shorter than a list's own spelling, which its items would all repeat. */
-static void default_label(Text *label, const Argument *arg)
-{
-    arg_spelling(label, arg);
-    const char *spelling = text_string(label), *loop = strstr(spelling, " for ");
-    if (spelling[0] == '[' && loop) {
-        const size_t length = (size_t)(loop - spelling) - 1;
-        memmove(label->bytes, label->bytes + 1, length);
-        text_truncate(label, length);
-        text_add_char(label, ' ');
-    } else if (spelling[0] == '[' && label->length > 24) {
-        text_truncate(label, 0);
-        text_add(label, "list");
-    }
 }
 
 static Status read_cell(double *out, const Item *item, size_t index, long column)
@@ -199,7 +220,7 @@ static Status draw_all(Plot *plot, Text *label)
         Item item = {.arg = call->arguments + i};
         TRY(plot_read_argument(call, item.arg, &item.value, &item.symbol));
         text_truncate(label, 0);
-        default_label(label, item.arg);
+        default_label(label, item.arg, item.value);
         if (item.symbol)
             TRY(add_item(plot, item, text_string(label)));
         else if (item.value->kind != VALUE_TEXT)

@@ -103,6 +103,14 @@ void trace_add_gap(Trace *trace)
     trace_add(trace, NAN, NAN);
 }
 
+bool trace_is_graph(const Trace *trace)
+{
+    for (size_t i = 1; i < trace->count; i++)
+        if (trace->points[i].x < trace->points[i - 1].x)
+            return false;
+    return true;
+}
+
 static Status write_trace(Sink *sink, const Trace *trace, size_t panel, size_t index)
 {
     Text row = {0};

@@ -71,6 +71,8 @@ Trace *panel_add_trace(Panel *panel, TraceStyle style, unsigned colour, const ch
 void trace_add(Trace *trace, double x, double y);
 void trace_add_errors(Trace *trace, double x, double y, double x_error, double y_error);
 void trace_add_gap(Trace *trace);
+/* Whether x never falls from one point to the next. */
+bool trace_is_graph(const Trace *trace);
 /* Replaces a title or label. */
 void figure_set_text(char **field, const char *text);
 /* Labels an axis that has no label yet. */

@@ -90,10 +90,10 @@ static void find_ranges(Axis *x, Axis *y, const Panel *panel)
 {
     *x = (Axis){NULL, INFINITY, -INFINITY, panel->x.logarithmic};
     *y = (Axis){NULL, INFINITY, -INFINITY, panel->y.logarithmic};
-    bool only_lines = !panel->same_scale;
+    bool only_graphs = !panel->same_scale;
     for (size_t i = 0; i < panel->count; i++) {
         const Trace *trace = panel->traces[i];
-        only_lines = only_lines && is_line(trace);
+        only_graphs = only_graphs && is_line(trace) && trace_is_graph(trace);
         for (const Point *p = trace->points; p != trace->points + trace->count; p++) {
             const bool outside =
                 panel->x.from < panel->x.to && (p->x < panel->x.from || p->x > panel->x.to);
@@ -104,7 +104,7 @@ static void find_ranges(Axis *x, Axis *y, const Panel *panel)
                 cover(y, p->y, p->y_error);
         }
     }
-    *x = settle(&panel->x, *x, only_lines ? 0 : 0.04);
+    *x = settle(&panel->x, *x, only_graphs ? 0 : 0.04);
     *y = settle(&panel->y, *y, 0.04);
 }
 
@@ -182,24 +182,28 @@ static void add_frame(Script *script, const Panel *panel, const Axis *x, const A
 
 static void add_style(Script *script, const Trace *trace, size_t index)
 {
-    static const char *const styles[] = {
-        [TRACE_LINE] = "lines lw 2",
-        [TRACE_THIN] = "lines lw 1.25",
-        [TRACE_DASHED] = "lines lw 1.6 dt (6, 5)",
-        [TRACE_DOTS] = "points pt 7 ps 0.25",
-        [TRACE_POINTS] = "points pt 7 ps 0.7",
-        [TRACE_RINGS] = "points pt 6 ps 0.7 lw 1.3",
-        [TRACE_LARGE_RINGS] = "points pt 6 ps 1.5",
-        [TRACE_ERROR_BARS] = "xyerrorbars pt 7 ps 0.6",
-        [TRACE_MARKS] = "lines lw 1 dt (4, 4)",
-        [TRACE_TEXT] = "",
+    static const struct {
+        const char *with;
+        double point_size;
+    } styles[TRACE_TEXT + 1] = {
+        [TRACE_LINE] = {"lines lw 2", 0},
+        [TRACE_THIN] = {"lines lw 1.25", 0},
+        [TRACE_DASHED] = {"lines lw 1.6 dt (6, 5)", 0},
+        [TRACE_DOTS] = {"points pt 7", 0.25},
+        [TRACE_POINTS] = {"points pt 7", 0.8},
+        [TRACE_RINGS] = {"points pt 6 lw 1.3", 0.7},
+        [TRACE_LARGE_RINGS] = {"points pt 6", 1.6},
+        [TRACE_ERROR_BARS] = {"xyerrorbars pt 7", 0.6},
+        [TRACE_MARKS] = {"lines lw 1 dt (4, 4)", 0},
     };
+    const double size =
+        styles[trace->style].point_size * (script->canvas.medium == MEDIUM_SVG ? 0.75 : 1);
     Text *out = &script->text;
     const bool grey = trace->colour && trace->colour % 0x010101 == 0;
     const bool dotted =
         trace->style == TRACE_DOTS || trace->style == TRACE_MARKS || (grey && is_line(trace));
     if (script->canvas.medium != MEDIUM_TERMINAL)
-        text_printf(out, "%s lc rgb '#%06x'", styles[trace->style], trace->colour);
+        text_printf(out, "%s lc rgb '#%06x'", styles[trace->style].with, trace->colour);
     else if (dotted || is_line(trace))
         text_printf(out, "%s lt %zu", trace->style == TRACE_DOTS ? "dots" : "lines",
                     dotted ? 0 : index % 7 + 1);
@@ -208,6 +212,8 @@ static void add_style(Script *script, const Trace *trace, size_t index)
                     trace->style == TRACE_RINGS         ? 'o'
                     : trace->style == TRACE_LARGE_RINGS ? 'O'
                                                         : "x+@v^"[index % 5]);
+    if (size > 0)
+        text_printf(out, " ps %.2f", size);
     const bool spaced = script->canvas.medium == MEDIUM_TERMINAL && trace->label && *trace->label;
     text_add(out, spaced ? " title ' '." : " title ");
     add_quoted(out, trace->label, false);

@@ -180,6 +180,24 @@ class Digits(unittest.TestCase):
         self.check(40, [("pade(series(exp(x), x, 15), 2.5, degrees = [7, 8])", truth)], "symbol x")
 
 
+class Warnings(unittest.TestCase):
+    def test_a_sum_warns_outside_its_radius_and_only_there(self):
+        for setup, inside, outside in [
+            ("potential pendulum", "f(0.999)", "f(1)"),
+            ("potential pendulum", "psi(-0.9)", "psi(-1.1)"),
+            ("potential q^2/2 + q^4", "(1/f)(0.06)", "(1/f)(0.07)"),
+            ("potential q^2/2 + q^4; order 30", "f(alpha/16)(0.5)", "f(alpha/16)(1.5)"),
+            ("potential (1 - exp(-q))^2", "psi(0.9)", "psi(1.1)"),
+            ("potential pendulum", "evolve(0.9, 1, 1)", "evolve(1.1, 1, 1)"),
+            ("symbol x; s = series(log(1 + x), x, 12)", "s(0.95)", "s(1.2)"),
+            ("", "sn(1, 0.9, order = 2)", "sn(1, 1.1, order = 2)"),
+        ]:
+            for text in (inside, outside):
+                done = subprocess.run([os.environ["PEND"], "-e", f"{setup}\nprint {text}"],
+                                      capture_output=True, text=True, timeout=60, check=True)
+                self.assertEqual("warning" in done.stderr, text is outside, f"{setup}; {text}")
+
+
 def reduced(u, m):
     """u less whole periods, which mpmath's theta series would be slow to shed."""
     quarter = mpmath.ellipk(real(m)) if m < 1 else mpmath.ellipk(1 / real(m)) / real(m) ** 0.5

@@ -56,6 +56,22 @@ class Plots(unittest.TestCase):
             for x, y in points:
                 self.assertAlmostEqual(y, laws[name](x), 13)
 
+    def test_an_expression_that_needs_numbers_is_sampled(self):
+        curves = self.curves("symbol x; plot sn(x, 0), range = [0, 2], samples = 3")
+        for x, y in curves["sn(x, 0)"]:
+            self.assertAlmostEqual(y, math.sin(x), 13)
+        points = self.curves("potential pendulum; plot period(alpha) - f, range = [0, 0.01]")
+        self.assertAlmostEqual(points["period(alpha) - f"][-1][1] / 1e-8, 1225 / 16384, 2)
+
+    def test_a_family_is_labelled_by_its_parameter(self):
+        curves = self.curves("symbol x; plot [x^k for k in [2, 0.5]], [sin, cos]")
+        self.assertEqual(list(curves), ["k = 2", "k = 0.5", "sin", "cos"])
+
+    def test_the_period_is_drawn_on_both_sides_of_a_separatrix_and_not_past_escape(self):
+        for setup, last in (("pendulum", 2), ("1 - 1/cosh(q)^2", 0.9)):
+            points = self.curves(f"potential {setup}; plot period, range = [0, 2], samples = 21")
+            self.assertAlmostEqual(points["period"][-1][0], last)
+
     def test_columns_are_chosen_by_heading(self):
         points = self.curves('potential q^2/2; orbit = evolve(2, 6, 60)\n'
                              'plot orbit, x = "q", y = "p"')["orbit"]
