@@ -111,8 +111,7 @@ static Status period_point(Point *out, double t, void *context)
     const size_t mark = pool_mark();
     Real period;
     real_init(&period, 56);
-    Status status = orbit_period(&period, interp_potential(graph->in),
-                                 value_double(t, 15)->number);
+    Status status = orbit_period(&period, interp_potential(graph->in), value_double(t, 15)->number);
     *out = (Point){t, ball_to_double(&period), 0, 0};
     graph->refusals = status && t > 0 ? graph->refusals + 1 : 0;
     if (graph->refusals == 3)
@@ -193,7 +192,8 @@ Status plot_functions(Plot *plot)
             poles = (Axis){.from = fmin(poles.from, bulk.from), .to = fmax(poles.to, bulk.to)};
         /* The range of a parametric curve is that of its parameter. */
         const Point *points = item->trace->points;
-        if (!trace_is_graph(item->trace) || fabs(points[0].x - sampling.from) > 1e-9 * fabs(sampling.to))
+        if (!trace_is_graph(item->trace) ||
+            fabs(points[0].x - sampling.from) > 1e-9 * fabs(sampling.to))
             panel->x.from = panel->x.to = 0;
     }
     if (poles.from < poles.to && panel->y.from == panel->y.to && !panel->y.logarithmic)

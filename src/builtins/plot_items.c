@@ -86,7 +86,8 @@ static void default_label(Text *label, const Argument *arg, const Value *v)
 }
 
 /* Sets the label of item `index` of an argument that is written as [a, b] or [a for k in r]. */
-static Status label_by_source(bool *done, Text *label, Plot *plot, const Argument *arg, size_t index)
+static Status label_by_source(bool *done, Text *label, Plot *plot, const Argument *arg,
+                              size_t index)
 {
     const Node *node = arg->node;
     *done = node->kind == NODE_LIST || (node->kind == NODE_COMPREHENSION && node->count == 2);

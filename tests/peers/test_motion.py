@@ -172,6 +172,24 @@ class Digits(unittest.TestCase):
 
         self.check(15, [("period(2)", truth)], "potential q^2/2 + 5*q^3/(1 + 10^24*(q - 1)^2)", 45)
 
+    def test_estimates_show_only_digits_that_are_right(self):
+        for script, truth in [
+            ("potential q^2/2 + q^4; for k in 6..30 { order k; print pade(f, 0.3) }",
+             lambda: duffing(1, mpf("0.3"))),
+            ("potential pendulum; for k in 3..30 { order k; print pade(f, 0.5) }",
+             lambda: k_ratio(0.5)),
+            ("potential exp(q) - 1 - q; print radius()", lambda: 2 * mp.pi),
+            ("symbol x; for k in 3..9 { print radius(series(tan(x), x, 10*k)) }", lambda: mp.pi / 2),
+        ]:
+            done = subprocess.run([os.environ["PEND"], "-e", script], capture_output=True,
+                                  text=True, timeout=60, check=True)
+            lines = done.stdout.split()
+            self.assertGreater(len(lines[-1]), 3)
+            with mp.workdps(50):
+                for line in lines:
+                    unit = mpf(10) ** Decimal(line).as_tuple().exponent
+                    self.assertLessEqual(abs(mpf(line) - truth()), unit, script)
+
     def test_one_pade_approximant_is_that_of_mpmath(self):
         def truth():
             top, bottom = mpmath.pade([1 / mpmath.factorial(k) for k in range(16)], 7, 8)
