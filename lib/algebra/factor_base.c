@@ -201,10 +201,11 @@ size_t exponents_support(uint32_t *indices, const Exponent *e, const FactorBase 
 void exponents_mul(Exponent *e, const Exponent *by, long times, const FactorBase *base)
 {
     const size_t count = base->count;
-    if (times == 1) {
+    if (times == 1 || times == -1) {
+        const Exponent flip = times < 0 ? -1 : 0;
 #pragma omp simd
         for (size_t i = 0; i < count; i++)
-            e[i] += by[i];
+            e[i] += (by[i] ^ flip) - flip;
         return;
     }
 #pragma omp simd

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 Factored *factored_array_new(size_t count)
 {
@@ -207,34 +208,43 @@ void reducer_clear(Reducer *reducer)
     memory_free(reducer->inverses);
 }
 
-/* The residue of the quotient of two products. `before` is NULL for the number 1. */
-static uint64_t quotient_residue(const Reducer *reducer, const Exponent *e, const Exponent *before)
+/* Multiplies by the factors at the listed indices, each to its exponent. */
+static uint64_t apply_factors(uint64_t x, const Reducer *reducer, const Exponent *e,
+                              const uint32_t *indices, size_t count)
 {
-    uint64_t quotient = 1;
-    for (size_t i = 0; i < reducer->base->count; i++) {
-        const long change = (long)e[i] - (before ? before[i] : 0);
-        if (!change)
-            continue;
-        uint64_t power = change > 0 ? reducer->factors[i] : reducer->inverses[i];
-        if (labs(change) > 1)
-            power = mod_pow(power, (uint64_t)labs(change), reducer->prime);
-        quotient = mod_mul(quotient, power, reducer->prime);
+    for (size_t k = 0; k < count; k++) {
+        const size_t i = indices[k];
+        uint64_t power = e[i] > 0 ? reducer->factors[i] : reducer->inverses[i];
+        if (abs(e[i]) > 1)
+            power = mod_pow(power, (uint64_t)abs(e[i]), reducer->prime);
+        x = mod_mul(x, power, reducer->prime);
     }
-    return quotient;
+    return x;
 }
 
-uint64_t reducer_sum(const Reducer *reducer, const Factored *terms, size_t count, uint64_t x)
+/* Horner's rule, with each sum kept in units of the latest term's factors. */
+void reducers_sum(uint64_t *sums, const Reducer *reducers, const uint64_t *x, size_t count,
+                  const Factored *terms, size_t length)
 {
-    const uint64_t p = reducer->prime;
-    const Exponent *before = NULL;
-    uint64_t sum = 0, product = 1;
-    for (size_t i = count; i-- > 0 && !budget_stopped();) {
-        sum = mod_mul(sum, x, p);
+    const FactorBase *base = reducers->base;
+    Exponent *unit = exponents_new(base);
+    uint32_t *indices = memory_new(base->count + 1, sizeof *indices);
+    memset(sums, 0, count * sizeof *sums);
+    for (size_t i = length; i-- > 0 && !budget_stopped();) {
+        for (size_t k = 0; k < count; k++)
+            sums[k] = mod_mul(sums[k], x[k], reducers[k].prime);
         if (mpz_sgn(terms[i].integer) == 0)
             continue;
-        product = mod_mul(product, quotient_residue(reducer, terms[i].exponents, before), p);
-        before = terms[i].exponents;
-        sum = mod_add(sum, mod_mul(mpz_fdiv_ui(terms[i].integer, p), product, p), p);
+        exponents_mul(unit, terms[i].exponents, -1, base);
+        const size_t changed = exponents_support(indices, unit, base);
+        for (size_t k = 0; k < count; k++)
+            sums[k] = mod_add(apply_factors(sums[k], &reducers[k], unit, indices, changed),
+                              mpz_fdiv_ui(terms[i].integer, reducers[k].prime), reducers[k].prime);
+        exponents_set(unit, terms[i].exponents, base);
     }
-    return sum;
+    const size_t held = exponents_support(indices, unit, base);
+    for (size_t k = 0; k < count; k++)
+        sums[k] = apply_factors(sums[k], &reducers[k], unit, indices, held);
+    memory_free(unit);
+    memory_free(indices);
 }

@@ -41,7 +41,9 @@ typedef struct {
 /* False where the prime divides a factor. Clear it all the same. */
 bool reducer_init(Reducer *reducer, const FactorBase *base, uint64_t prime);
 void reducer_clear(Reducer *reducer);
-/* The sum of terms[i] x^i. It is fastest where neighbours differ in few exponents. */
-uint64_t reducer_sum(const Reducer *reducer, const Factored *terms, size_t count, uint64_t x);
+/* For each k < count, sets sums[k] to the sum of terms[i] x[k]^i under reducers[k], which share a
+ * base. It is fastest where neighbours differ in few exponents. */
+void reducers_sum(uint64_t *sums, const Reducer *reducers, const uint64_t *x, size_t count,
+                  const Factored *terms, size_t length);
 
 #endif

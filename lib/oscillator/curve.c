@@ -72,18 +72,27 @@ static Status use_coefficient(Solver *solver, Poly *coefficient, long n)
     return OK;
 }
 
+static uint64_t cosine_power(const ModPoint *point, long exponent)
+{
+    return mod_pow(point->value(point, VAR_COS_PHI), (uint64_t)exponent, point->prime);
+}
+
 /* A residue does not depend on lowest terms, so the entries are reduced as the table has them. */
 static void reduce_numeric_row(Solver *solver, size_t slot)
 {
     const PowersRow *row = numeric_curve_row(&solver->numeric, slot, false);
     const long degree = weight_of(solver->kind, solver->shape.even, row->n).degree;
-    for (size_t i = 0; i < solver->point_count; i++) {
+    const size_t count = solver->point_count;
+    uint64_t *sums = memory_new(2 * count, sizeof *sums), *squares = sums + count;
+    for (size_t i = 0; i < count; i++)
+        squares[i] = cosine_power(&solver->points[i], 2);
+    reducers_sum(sums, solver->reducers, squares, count, row->entries + 1, (size_t)row->n);
+    for (size_t i = 0; i < count; i++) {
         const ModPoint *point = &solver->points[i];
-        const uint64_t p = point->prime, c = point->value(point, VAR_COS_PHI);
-        const uint64_t sum =
-            reducer_sum(&solver->reducers[i], row->entries + 1, (size_t)row->n, mod_mul(c, c, p));
-        solver->residues[i][row->n] = mod_mul(sum, mod_pow(c, (uint64_t)degree + 2, p), p);
+        solver->residues[i][row->n] =
+            mod_mul(sums[i], cosine_power(point, degree + 2), point->prime);
     }
+    memory_free(sums);
 }
 
 static bool claim_row(void *context, size_t slot)
@@ -145,7 +154,7 @@ static Status run_rows(Solver *solver, size_t slots)
 
 static Status run_numeric_rows(Solver *solver)
 {
-    if (solver->series || solver->kind == CURVE_TIME)
+    if (!solver->point_count || solver->kind == CURVE_TIME)
         return run_rows(solver, solver->numeric.slots);
     Status status = OK;
     solver->reducers = memory_new(solver->point_count, sizeof(Reducer));

@@ -4,6 +4,7 @@
 #include "oscillator/powers.h"
 
 #include "algebra/integers.h"
+#include "algebra/multiples.h"
 #include "base/budget.h"
 #include "base/memory.h"
 
@@ -53,9 +54,9 @@ static void close_recurrence(Powers *powers)
     memory_free(state);
 }
 
-static unsigned long pairs(long k)
+static long pairs(long k)
 {
-    return (unsigned long)(k * (k - 1) / 2);
+    return k * (k - 1) / 2;
 }
 
 /* With k = 2n + 2m - 2,
@@ -69,12 +70,12 @@ static void advance_recurrence(Powers *powers)
     mpz_set_ui(row, 0);
     for (long m = 1; m <= n && !budget_stopped(); m++) {
         const long k = 2 * n + 2 * m - 2;
-        mpz_mul_ui(row + m, before + m - 1, 2 * m - 1);
-        if (m >= 2)
-            mpz_addmul_ui(row + m, before + m - 2, pairs(k - 2));
-        mpz_mul_ui(row + m, row + m, pairs(k));
-        mpz_addmul_ui(row + m, before + m, m * m);
-        mpz_submul_ui(row + m, row + m - 1, 2 * (k + 1 - m));
+        const Multiple terms[] = {
+            {before + m - 1, (2 * m - 1) * (__int128_t)pairs(k)},
+            {m > 1 ? before + m - 2 : row, pairs(k - 2) * (__int128_t)pairs(k)},
+            {before + m, m * m},
+            {row + m - 1, -2 * (k + 1 - m)}};
+        multiples_sum(row + m, terms);
     }
     state->row = row;
     state->before = before;
@@ -86,10 +87,11 @@ static void advance_recurrence(Powers *powers)
 static void mark_entry(mpz_ptr out, const Recurrence *state, long n, long m)
 {
     const long k = 2 * n + 2 * m;
-    mpz_mul_ui(out, state->before + m, m);
-    mpz_addmul_ui(out, state->before + m - 1, pairs(k - 2));
-    mpz_mul_ui(out, out, pairs(k));
-    mpz_submul_ui(out, state->row + m, k / 2);
+    const Multiple terms[] = {{state->before + m, m * (__int128_t)pairs(k)},
+                              {state->before + m - 1, pairs(k - 2) * (__int128_t)pairs(k)},
+                              {state->row + m, 0},
+                              {state->row + m, -(n + m)}};
+    multiples_sum(out, terms);
 }
 
 static void claim_recurrence(const Powers *powers, PowersRow *row)
@@ -99,7 +101,7 @@ static void claim_recurrence(const Powers *powers, PowersRow *row)
         if (powers->job.marked)
             mark_entry(row->entries[m].integer, state, row->n, m);
         else
-            mpz_set(row->entries[m].integer, state->row + m);
+            multiples_copy(row->entries[m].integer, state->row + m);
     }
 }
 

@@ -2,6 +2,7 @@
 #include "unit.h"
 
 #include "algebra/factored.h"
+#include "algebra/multiples.h"
 #include "algebra/partition.h"
 #include "base/budget.h"
 #include "base/decimal.h"
@@ -157,6 +158,33 @@ START_TEST(factored_fractions_reduce_as_a_gcd_would)
 }
 END_TEST
 
+START_TEST(multiples_sum_as_gmp_would_for_any_sizes_and_signs)
+{
+    gmp_randstate_t random;
+    gmp_randinit_default(random);
+    mpz_t x[MULTIPLES], sum, expected, term;
+    mpz_inits(x[0], x[1], x[2], x[3], sum, expected, term, NULL);
+    for (long round = 0; round < test_rounds(3000); round++) {
+        Multiple terms[MULTIPLES];
+        mpz_set_ui(expected, 0);
+        for (size_t i = 0; i < MULTIPLES; i++) {
+            const long factor = test_random(0, 1023) * (i == MULTIPLES - 1 ? -1 : 1);
+            const long shift = test_random(0, 1) ? 51 : test_random(0, round % 4 ? 51 : 60);
+            mpz_rrandomb(x[i], random, test_random(0, 1) ? 256 : test_random(0, 400));
+            terms[i] = (Multiple){x[i], factor * ((__int128_t)1 << shift)};
+            mpz_mul_2exp(term, x[i], shift);
+            mpz_mul_si(term, term, factor);
+            mpz_add(expected, expected, term);
+        }
+        multiples_sum(sum, terms);
+        if (mpz_cmp(sum, expected) != 0)
+            ck_abort_msg("round %ld differs", round);
+    }
+    mpz_clears(x[0], x[1], x[2], x[3], sum, expected, term, NULL);
+    gmp_randclear(random);
+}
+END_TEST
+
 enum { JOBS = 500, SLOTS = 7 };
 
 typedef struct {
@@ -214,5 +242,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, each_position_lies_in_the_row_that_starts_before_it);
     tcase_add_test(tests, decimals_match_gmp_at_every_size_and_carry);
     tcase_add_test(tests, factored_fractions_reduce_as_a_gcd_would);
+    tcase_add_test(tests, multiples_sum_as_gmp_would_for_any_sizes_and_signs);
     tcase_add_test(tests, a_pipeline_delivers_in_order_and_nothing_after_a_failure);
 }
