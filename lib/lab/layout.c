@@ -140,12 +140,14 @@ static Status add_angles(Finder *finder)
 {
     const Grid *grid = finder->grid;
     const bool given = is_given(finder, ROLE_ANGLE);
+    size_t times[LIMIT_COLUMNS];
+    for (size_t i = 0; i < grid->width; i++)
+        times[i] = grid->columns[i].heading.role == ROLE_ANGLE ? time_of(grid, ROLE_ANGLE, i) : 0;
     for (size_t i = 0; (i = roles_find(grid, ROLE_ANGLE, i)) < grid->width; i++) {
-        const size_t time = time_of(grid, ROLE_ANGLE, i);
+        const size_t time = times[i];
         const Column *column = &grid->columns[i], *best = NULL;
         for (size_t j = 0; (j = roles_find(grid, ROLE_ANGLE, j)) < grid->width; j++)
-            if (time_of(grid, ROLE_ANGLE, j) == time &&
-                (!best || angle_merit(&grid->columns[j]) > angle_merit(best)))
+            if (times[j] == time && (!best || angle_merit(&grid->columns[j]) > angle_merit(best)))
                 best = &grid->columns[j];
         if (given || !best || column->heading.stem == best->heading.stem)
             add_run(finder->layout, time, i);

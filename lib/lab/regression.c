@@ -1,5 +1,6 @@
 #include "lab/regression.h"
 
+#include "base/budget.h"
 #include "base/memory.h"
 #include "lab/statistics.h"
 
@@ -7,7 +8,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { DRAWS = 600 };
+enum { DRAWS = 600, GROUPS_TO_DRAW = 2000 };
 
 /* The whitened problem: a row for each point, with the period in its last column. */
 typedef struct {
@@ -144,15 +145,28 @@ static void resample_pulls(Estimate *out, const double *pulls, size_t groups, un
     gsl_rng_free(random);
 }
 
+/* The limit of endless draws, which is quicker for very many groups. */
+static void sum_pulls(Estimate *out, const double *pulls, size_t groups)
+{
+    const size_t size = out->size;
+    for (const double *pull = pulls; pull < pulls + groups * size; pull += size)
+        for (size_t k = 0; k < size; k++)
+            for (size_t j = 0; j < size; j++)
+                out->covariance[k][j] += pull[k] * pull[j];
+}
+
 static void find_covariance(Estimate *out, const Problem *problem, const Regression *regression)
 {
     double *pulls = memory_new(problem->count * problem->size, sizeof *pulls);
     size_t groups = 0;
-    for (size_t from = 0, to; from < problem->count; from = to) {
+    for (size_t from = 0, to; from < problem->count && !budget_stopped(); from = to) {
         to = end_of_group(regression, from);
         find_pull(pulls + problem->size * groups++, problem, regression->points, from, to);
     }
-    resample_pulls(out, pulls, groups, regression->seed);
+    if (groups > GROUPS_TO_DRAW)
+        sum_pulls(out, pulls, groups);
+    else
+        resample_pulls(out, pulls, groups, regression->seed);
     memory_free(pulls);
     /* A spread from few trials is itself uncertain: this is Student's t for 68 %. */
     const double widening = regression->block || groups < 2 ? 1 : 1 + 0.57 / (double)(groups - 1);

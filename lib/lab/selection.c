@@ -90,17 +90,29 @@ static void mark_wild(Regression *regression, double *work)
     }
 }
 
+static double outlier_bound(const Regression *regression, bool weighted, double *work)
+{
+    const size_t count = regression->count;
+    for (size_t i = 0; i < count; i++)
+        work[i] = fabs(weighted ? regression->points[i].whitened : regression->points[i].residual);
+    return (4.5 + 30 / (double)count) * MEDIAN_TO_DEVIATION * median(work, count);
+}
+
+/* A cycle that the hand disturbed fits its waveform badly, and so has an error large enough to
+ * excuse anything. Hence the second test, without weights. */
 static void mark_outliers(Regression *regression, double *work)
 {
     Estimate estimate;
     regress_flexibly(&estimate, regression);
-    const size_t count = regression->count;
-    for (size_t i = 0; i < count; i++)
-        work[i] = fabs(regression->points[i].whitened);
-    const double bound = (4.5 + 30 / (double)count) * MEDIAN_TO_DEVIATION * median(work, count);
-    for (Observation *point = regression->points; point < regression->points + count; point++)
-        if (fabs(point->whitened) > bound && fabs(point->residual) > 1e-3 * point->period)
+    const double weighted = outlier_bound(regression, true, work);
+    const double plain = outlier_bound(regression, false, work);
+    for (size_t i = 0; i < regression->count; i++) {
+        Observation *point = &regression->points[i];
+        const double size = fabs(point->residual);
+        if ((fabs(point->whitened) > weighted && size > 1e-3 * point->period) ||
+            (size > plain && size > 0.02 * point->period))
             point->whitened = NAN;
+    }
 }
 
 static void drop_outliers(Regression *regression, Fit *fit, bool is_table)

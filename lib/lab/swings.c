@@ -9,8 +9,7 @@
 
 enum {
     PROBES = 127,
-    REACH = 3,            /* neighbours on each side that predict a sample */
-    UNLIKELY_STRETCH = 7, /* crossings; more than chance lines up */
+    REACH = 3, /* neighbours on each side that predict a sample */
     LONG_STRETCH =
         14, /* crossings; such a stretch can spare those that the hand may have touched */
 };
@@ -191,16 +190,22 @@ static bool continues(const Trace *trace, const Crossing *now, size_t behind)
            is_between((now->time - now[-2].time) / (now[-1].time - now[-3].time), 0.85, 1.15);
 }
 
+/* A crossing at an end is of no use where the data stop short of its turning point. */
 static void add_stretch(Swings *swings, size_t first, size_t count, double from, double to)
 {
     const Crossing *start = &swings->crossings[first], *end = start + count - 1;
-    Stretch stretch = {first, count, fmax(from, start->time - 0.45 * (start[1].time - start->time)),
-                       fmin(to, end->time + 0.45 * (end->time - end[-1].time))};
-    if (count >= LONG_STRETCH) {
-        stretch.first++;
-        stretch.count -= 2;
+    const double before = start->time - 0.45 * (start[1].time - start->time);
+    const double after = end->time + 0.45 * (end->time - end[-1].time);
+    const bool spare_first = count >= LONG_STRETCH || before < from;
+    const bool spare_last = count >= LONG_STRETCH || after > to;
+    Stretch stretch = {first + spare_first, count - spare_first - spare_last, fmax(from, before),
+                       fmin(to, after)};
+    if (stretch.count < 3)
+        return;
+    if (stretch.count % 2 == 0) {
+        stretch.first += !spare_first;
+        stretch.count--;
     }
-    stretch.count -= stretch.count % 2 == 0;
     swings->stretches = memory_grow(swings->stretches, &swings->stretch_capacity,
                                     swings->stretch_count + 1, sizeof stretch);
     swings->stretches[swings->stretch_count++] = stretch;
@@ -226,12 +231,34 @@ static double find_stretches(Swings *swings, const Trace *trace, size_t from, si
     return regular;
 }
 
-static bool has_long_stretch(const Swings *swings)
+/* Chance makes short regular stretches in any wandering signal. The shorter the longest one is, the
+ * greater a share of all the motion must be regular. */
+static bool is_credible(const Swings *swings, double regular)
 {
+    size_t longest = 0;
+    double all = 0;
     for (size_t i = 0; i < swings->stretch_count; i++)
-        if (swings->stretches[i].count >= UNLIKELY_STRETCH)
-            return true;
-    return false;
+        longest = swings->stretches[i].count > longest ? swings->stretches[i].count : longest;
+    for (size_t i = 0; i < swings->crossing_count; i++)
+        all += swings->crossings[i].amplitude;
+    return regular > all * (longest >= 17 ? 0.02 : longest >= 7 ? 0.25 : 0.75);
+}
+
+/* While the pendulum hangs still, noise may line up a few tiny swings at a pace of their own. */
+static void drop_chance_stretches(Swings *swings)
+{
+    double largest = 0;
+    for (size_t i = 0; i < swings->stretch_count; i++)
+        largest = fmax(largest, swings->crossings[swings->stretches[i].first].amplitude);
+    size_t kept = 0;
+    for (size_t i = 0; i < swings->stretch_count; i++) {
+        const Stretch stretch = swings->stretches[i];
+        const Crossing *first = &swings->crossings[stretch.first];
+        if (stretch.count >= 7 || first->amplitude > 0.1 * largest ||
+            is_between((first[2].time - first->time) / swings->period, 0.75, 1.25))
+            swings->stretches[kept++] = stretch;
+    }
+    swings->stretch_count = kept;
 }
 
 static void summarise(Swings *swings)
@@ -268,16 +295,14 @@ void swings_find(Swings *out, const double *time, const double *angle, size_t le
     out->period = 2 * trace.half_period;
     out->crossing_count = 0;
     const double gap = fmax(0.45 * trace.half_period, 2.5 * trace.step);
-    double regular = 0, all = 0;
+    double regular = 0;
     for (size_t from = 0, to; from < length; from = to) {
         for (to = from + 1; to < length && time[to] - time[to - 1] <= gap;)
             to++;
         regular += find_stretches(out, &trace, from, to);
     }
-    for (size_t i = 0; i < out->crossing_count; i++)
-        all += out->crossings[i].amplitude;
-    /* Chance makes short regular stretches in any wandering signal. */
-    const bool credible = regular > 0.75 * all || (regular > 0.2 * all && has_long_stretch(out));
-    out->stretch_count = credible ? out->stretch_count : 0;
+    if (!is_credible(out, regular))
+        out->stretch_count = 0;
+    drop_chance_stretches(out);
     summarise(out);
 }

@@ -221,6 +221,10 @@ Status track_settle_time(Track *track, Recording *recording, const LoadOptions *
     undo_overflows(track);
     TRY(put_in_order(track, options->backwards, remarks));
     spread_all_repeats(track, remarks);
+    const bool named = track->clock || track->counted || unit_is_time(track->time_unit);
+    if (!named && !options->time_unit && typical_step(track) == 1)
+        return fail("the times have no unit and go up by 1: add rate = SAMPLES_A_SECOND if they "
+                    "count frames, or time_unit = \"ms\"");
     const Unit unit = settle_time_unit(track, options, remarks);
     recording->time_unit = recording->time_unit ? recording->time_unit : unit;
     scale_and_cut(track, track->counted ? 1 / options->rate : unit_size(unit), options);

@@ -11,7 +11,7 @@
 /* With p the phase from the crossing: 1, sin p, cos p, sin 3p, cos 2p and sin 5p. */
 enum { OFFSET, SINE, COSINE, THIRD, SECOND, FIFTH, TERMS };
 
-enum { PASSES_MOST = 6, SMOOTHING_REACH = 3 };
+enum { PASSES_MOST = 10, FEW_KNOTS = 12, SMOOTHING_REACH = 3 };
 
 typedef struct {
     double time, amplitude, level;
@@ -56,24 +56,32 @@ static void differentiate(double *derivatives, const double *values, size_t coun
     derivatives[1] = second - third;
 }
 
+/* The knots at the ends are left out: their windows are off centre, so that their levels depend on
+ * the drift that was assumed, and would feed it back. */
+static double drift_at(const Wave *wave, size_t at)
+{
+    if (wave->count < 5)
+        return 0;
+    const Knot *knot = &wave->knots[at < 2 ? 2 : at + 3 > wave->count ? wave->count - 3 : at];
+    return (knot[1].level - knot[-1].level) / 2;
+}
+
 static Local local_at(const Wave *wave, size_t at)
 {
-    double times[4] = {0}, amplitudes[4] = {0}, levels[4] = {0}, time[2], amplitude[2], level[2];
+    double times[4] = {0}, amplitudes[4] = {0}, time[2], amplitude[2];
     const bool last = at + 1 == wave->count;
     for (size_t k = 0; k < 4; k++) {
         const size_t i = last ? at - k : at + k - (at > 0);
         if (i < wave->count) {
             times[k] = wave->knots[i].time;
             amplitudes[k] = wave->knots[i].amplitude;
-            levels[k] = wave->knots[i].level;
         }
     }
     differentiate(time, times, wave->count, at);
     differentiate(amplitude, amplitudes, wave->count, at);
-    differentiate(level, levels, wave->count, at);
     const Knot *knot = &wave->knots[at];
     const double decay = -amplitude[0] / knot->amplitude;
-    return (Local){knot->time, time[0], time[1] / time[0], decay, level[0]};
+    return (Local){knot->time, time[0], time[1] / time[0], decay, drift_at(wave, at)};
 }
 
 static size_t first_sample_from(const Trial *trial, double time)
@@ -280,8 +288,9 @@ void waveform_cycles(Cycles *out, const Trial *trial, const Stretch *stretch, si
         wave.knots[i] = (Knot){
             .time = crossing->time, .amplitude = crossing->amplitude, .level = crossing->level};
     }
+    /* The off-centre windows at the ends of a short stretch settle slowly. */
     for (int pass = 0; pass < PASSES_MOST; pass++)
-        if (refine(&wave, wave.knots + wave.count) && pass > 0)
+        if (refine(&wave, wave.knots + wave.count) && pass > 0 && wave.count >= FEW_KNOTS)
             break;
     for (size_t i = 0; i + 1 < wave.count; i++) {
         if (wave.knots[i].sound && wave.knots[i + 1].sound) {

@@ -138,6 +138,13 @@ static Status value_to_law(Law *law, Value *value, Interp *in, const Request *re
 {
     if (value->kind == VALUE_TEXT)
         return name_to_law(law, value->text, request);
+    Formula *formula = value_as_formula(value);
+    const bool in_alpha = formula ? !formula_has_symbol_besides(formula, VAR_ALPHA)
+                          : value->kind == VALUE_SERIES ? value->series.variable == VAR_ALPHA
+                                                        : value->kind == VALUE_FUNCTION;
+    formula_release(formula);
+    if (!in_alpha)
+        return fail("a model is a name, or a formula with no symbol but alpha");
     Text name = {0};
     const Notation notation = interp_notation(in, DIALECT_PEND);
     const Status status = notation_write(&name, value, &notation);

@@ -1,6 +1,6 @@
 """One small simulated swing, written as each kind of program writes it, must load alike.
 
-The swing comes from SciPy, so that it shares nothing with pend's own simulation. The layouts are
+The swing is integrated here, so that it shares nothing with pend's own simulation. The layouts are
 our imitations of what those programs export.
 """
 
@@ -11,17 +11,23 @@ import subprocess
 import unittest
 from pathlib import Path
 
-from scipy.integrate import solve_ivp
-
 T0, RATE, SECONDS = 0.9, 50, 12
 
 
 def swing(release=1.0):
-    w = 2 * math.pi / T0
-    times = [i / RATE for i in range(RATE * SECONDS)]
-    motion = solve_ivp(lambda t, y: [y[1], -w * w * math.sin(y[0]) - 0.12 * y[1]], [0, SECONDS],
-                       [release, 0], t_eval=times, rtol=1e-9, atol=1e-9)
-    return list(zip(times, *motion.y))
+    """Rows of time, angle and angular velocity, by Runge and Kutta on z = angle + i velocity."""
+    def slope(z):
+        return complex(z.imag, -(2 * math.pi / T0) ** 2 * math.sin(z.real) - 0.12 * z.imag)
+
+    rows, z, h = [], complex(release), 1 / RATE / 4
+    for step in range(4 * RATE * SECONDS):
+        if step % 4 == 0:
+            rows.append((step // 4 / RATE, z.real, z.imag))
+        k1 = slope(z)
+        k2 = slope(z + h / 2 * k1)
+        k3 = slope(z + h / 2 * k2)
+        z += h / 6 * (k1 + 2 * k2 + 2 * k3 + slope(z + h * k3))
+    return rows
 
 
 SWING, OTHER = swing(), swing(0.7)
@@ -162,6 +168,7 @@ REFUSED = {
     "counts": (ORDINARY["Arduino"][0], "counts_per_turn"),
     "no time": (ORDINARY["one column"][0], "rate ="),
     "frames": (ORDINARY["frames"][0], "rate ="),
+    "frames headed as time": (ORDINARY["frames"][0].replace("frame", "t"), "rate ="),
     "three nameless columns": (table("", lambda t, a, w: f"{t:.2f} {a:.4f} {w:.4f}"), "angle = COLUMN"),
     "x alone": (ORDINARY["position and length"][0], "length ="),
     "three bare axes": (table("time,z,y,x\n", lambda t, a, w: f"{t:.2f},{w:.3f},{a:.3f},{a * w:.3f}"), "velocity = COLUMN"),

@@ -68,6 +68,38 @@ START_TEST(the_effect_of_friction_on_the_period_is_taken_off)
     }
 }
 
+START_TEST(a_short_piece_of_a_recording_gives_true_cycles)
+{
+    Potential *v = potential_pendulum();
+    Oscillator oscillator;
+    Simulation simulation = simulation_default();
+    simulation.amplitude = 2.4;
+    simulation.damping = 0.08;
+    simulation.seconds = 14;
+    Text text = {0};
+    EXPECT_OK(oscillator_init(&oscillator, v));
+    EXPECT_OK(simulate(&text, &oscillator, &simulation));
+    for (long round = 0; round < test_rounds(150); round++) {
+        const double from = (double)test_random(0, 700) / 100;
+        const LoadOptions options = {.from = from,
+                                     .to = from + (double)test_random(380, 700) / 100};
+        Recording recording;
+        Cycles cycles;
+        EXPECT_OK(recording_from_bytes(&recording, text.bytes, text.length, &options));
+        EXPECT_OK(recording_cycles(&cycles, &recording, CYCLES_WAVEFORM));
+        EXPECT_OK(oscillator_assign_energies(&oscillator, &cycles));
+        ck_assert_uint_ge(cycles.count, 1);
+        for (size_t i = 0; i < cycles.count; i++)
+            ck_assert_double_eq_tol(
+                cycles.items[i].period / law_at(&oscillator.law, cycles.items[i].alpha), 1, 0.005);
+        cycles_clear(&cycles);
+        recording_clear(&recording);
+    }
+    text_clear(&text);
+    oscillator_clear(&oscillator);
+    potential_release(v);
+}
+
 START_TEST(the_papers_crossings_follow_the_signs_of_three_samples)
 {
     double angle[] = {2, -1, -3, 1, 4, 0, -2, 3, 0, 0, -1, 5, -1, 2, -1, 0, 1, 0, 1, 6, -4, -4};
@@ -106,6 +138,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, one_sigma_holds_the_truth_two_times_in_three);
     tcase_add_test(tests, the_effect_of_friction_on_the_period_is_taken_off);
+    tcase_add_test(tests, a_short_piece_of_a_recording_gives_true_cycles);
     tcase_add_test(tests, the_papers_crossings_follow_the_signs_of_three_samples);
     tcase_add_test(tests, the_rule_for_splits_gives_the_papers_values);
 }
