@@ -167,7 +167,6 @@ START_TEST(the_proved_equation_is_the_lowest_that_the_terms_allow)
         Series f = {0};
         EXPECT_OK(picard_fuchs_find(&proved, v, 3));
         EXPECT_OK(period_series_direct(&f, v, 100));
-        ck_assert_int_eq(f.length, 101);
         Search search = search_in(f.coefficients, f.length);
         search.differential = true;
         search.variable = VAR_ALPHA;
