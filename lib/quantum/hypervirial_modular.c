@@ -124,8 +124,7 @@ static void solve_all(Job *job)
         for (long task = 0; task < tasks; task++) {
             if (budget_stopped())
                 continue;
-            if (x.prime != job->system.primes[task / job->count])
-                recurrence_set_prime(&x, job->system.primes[task / job->count]);
+            recurrence_set_prime(&x, job->system.primes[task / job->count]);
             x.e = job->e + task * (job->h->order + 1);
             solve_level(&x, job->first + task % job->count);
 #pragma omp critical(hypervirial_progress)

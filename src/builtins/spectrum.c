@@ -99,8 +99,9 @@ static void comment_on_sum(Interp *in, const Real *sum, const BorelReport *repor
         text_clear(&pole);
     }
     if (!details && real_good_digits(sum) < interp_digits(in))
-        interp_note(in, "borel: the error of the [%ld/%ld] approximant is estimated below 1e%ld",
-                    report->top, report->bottom, decade(ball_error(sum)));
+        interp_note_once(in,
+                         "borel: the error of the [%ld/%ld] approximant is estimated below 1e%ld",
+                         report->top, report->bottom, decade(ball_error(sum)));
 }
 
 static Status detail_sum(Value **out, Value *sum, const BorelReport *report)
