@@ -9,6 +9,7 @@
 #include "numeric/root.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 enum {
     MOST_CELLS = 20000,
@@ -251,7 +252,7 @@ static Status find_breaks(Walk *walk, mpfr_prec_t bits)
             add_break(walk->swing, w + FAR);
             narrow_cells = 0;
             advance(w);
-        } else if (walk->has_slope && narrow_cells > (flat ? 0 : 12 * narrowness(w))) {
+        } else if (walk->has_slope && narrow_cells > (flat ? 0 : 12 * labs(narrowness(w)))) {
             if (!flat)
                 add_break(walk->swing, w + FAR);
             flat = true;

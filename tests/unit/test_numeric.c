@@ -7,6 +7,7 @@
 #include "numeric/orbit.h"
 #include "numeric/pade.h"
 #include "numeric/quadrature.h"
+#include "numeric/swing.h"
 
 enum { BITS = 160 };
 
@@ -56,6 +57,35 @@ START_TEST(the_pendulum_has_one_period_by_k_and_by_quadrature)
     balls_free(periods, 2);
     rationals_free(x, 2);
     potential_release(pendulum);
+}
+END_TEST
+
+/* V = q^2 (q + 2)^2/8 has its top, 1/8, at -1 and its other dip at -2. */
+START_TEST(a_swing_breaks_at_each_top_and_dip_and_nowhere_else)
+{
+    Poly coefficients[2] = {{0}, {0}};
+    poly_set_si(coefficients, 1, 4);
+    poly_set_si(coefficients + 1, 1, 16);
+    Potential *v = NULL;
+    Well well = {0};
+    Swing swing = {0};
+    mpq_ptr energy = rationals_new(1);
+    EXPECT_OK(potential_from_list(&v, FAMILY_V, coefficients, 2));
+    EXPECT_OK(well_from_formula(&well, v));
+    for (long round = 0; round < test_rounds(30); round++) {
+        mpq_set_si(energy, test_random(1, 1008), 1009);
+        EXPECT_OK(swing_find(&swing, &well, energy, -1, BITS));
+        ck_assert_int_eq(swing.end, SWING_TURNS);
+        ck_assert_uint_eq(swing.break_count, mpq_cmp_ui(energy, 1, 8) > 0 ? 2 : 0);
+        for (size_t i = 0; i < swing.break_count; i++)
+            ck_assert_double_eq(ball_to_double(swing.breaks + i), -1.0 - (double)i);
+    }
+    rationals_free(energy, 1);
+    swing_clear(&swing);
+    well_clear(&well);
+    potential_release(v);
+    poly_clear(coefficients);
+    poly_clear(coefficients + 1);
 }
 END_TEST
 
@@ -132,6 +162,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, jacobi_balls_hold_the_value_at_a_higher_precision);
     tcase_add_test(tests, the_pendulum_has_one_period_by_k_and_by_quadrature);
+    tcase_add_test(tests, a_swing_breaks_at_each_top_and_dip_and_nowhere_else);
     tcase_add_test(tests, pade_in_balls_is_pade_in_fractions);
     tcase_add_test(tests, quadrature_takes_a_singular_end_and_refuses_a_pole);
 }
