@@ -54,6 +54,7 @@ static const Builtin builtins[] = {
      .least = 1,
      .most = 1,
      .options = "format rows terms offset to",
+     .harmless = true,
      .lazy = true,
      .usage = "emit x, format = \"data\", rows = a..b, terms = n, offset = k, to = \"file\"",
      .help = "Writes a value or an OEIS entry for another program to read. The formats \"data\", "
