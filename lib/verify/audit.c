@@ -9,6 +9,9 @@
 /* Powers of the curve's variable, so half the order where the potential is uneven. */
 enum { EXACT_NUMERIC = 12, EXACT_SYMBOLIC = 8, MODEST = 200 };
 
+/* Coefficients that are long sums of symbols end the proof sooner. */
+enum { EXACT_TERMS = 16 };
+
 typedef struct {
     Variable z;
     long exact, modest;
@@ -20,11 +23,18 @@ static long least(long a, long b)
     return a < b ? a : b;
 }
 
-static Status choose_exact_order(long *out, const Claims *claims, long powers_per_order)
+static Status choose_exact_order(long *out, const Claims *claims)
 {
     Shape shape = {0};
     Status status = potential_shape(&shape, claims->v, least(claims->order, EXACT_NUMERIC));
-    *out = (shape.numeric ? EXACT_NUMERIC : EXACT_SYMBOLIC) / powers_per_order;
+    const long most = least(shape.top, shape.numeric ? EXACT_NUMERIC : EXACT_SYMBOLIC);
+    long top = 0;
+    for (size_t terms = 0; !status && top < most; top++) {
+        terms += shape.g[top + 1].length;
+        if (terms > EXACT_TERMS)
+            break;
+    }
+    *out = shape.even ? top : top / 2;
     shape_clear(&shape);
     return status;
 }
@@ -37,7 +47,7 @@ static Status make_plan(Plan *plan, const Audit *audit)
     const long powers_per_order = plan->z == VAR_B ? 2 : 1;
     plan->exact = audit->exact_order;
     if (plan->exact < 0)
-        TRY(choose_exact_order(&plan->exact, claims, powers_per_order));
+        TRY(choose_exact_order(&plan->exact, claims));
     plan->exact = least(plan->exact, claims->order);
     plan->modest = audit->in_full ? claims->order : least(claims->order, MODEST / powers_per_order);
     for (Claim claim = 0; claim < CLAIM_COUNT; claim++) {

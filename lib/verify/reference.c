@@ -4,6 +4,7 @@
 #include "base/budget.h"
 #include "base/memory.h"
 
+#include <math.h>
 #include <string.h>
 
 void reference_clear(Reference *reference)
@@ -100,6 +101,8 @@ static void solve_radius(uint64_t *psi, const Reference *reference, uint64_t c, 
     solve_radius(psi, reference, c, known);
     uint64_t *energy = modseries_new(n), *slope = modseries_new(fresh);
     substitute(energy, reference, reference->g, psi, c, n);
+    if (reference->reports_progress)
+        budget_progress("verify", 0.75 * pow((double)n / (double)reference->length, 2));
     modseries_mul(energy, energy, psi, n, p);
     modseries_mul(energy, energy, psi, n, p);
     substitute(slope, reference, reference->virial, psi, c, fresh);
@@ -115,6 +118,8 @@ static const uint64_t *radius_at(uint64_t **store, const Reference *reference, u
     if (!*store) {
         *store = modseries_new(reference->length);
         solve_radius(*store, reference, cosine, reference->length);
+        if (reference->reports_progress)
+            budget_progress("verify", 1);
     }
     return *store;
 }

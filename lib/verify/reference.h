@@ -15,6 +15,7 @@ typedef struct {
     uint64_t b_squared;    /* b^2/alpha */
     uint64_t *g, *virial;  /* V/alpha and q V'/(2 alpha) are x^2 (1 + these, of y) */
     uint64_t *psi, *reach; /* at the sample's phi, and at phi = 0; NULL until they are needed */
+    bool reports_progress;
 } Reference;
 
 /* Draws samples until the prime divides no denominator of the potential. */

@@ -44,6 +44,7 @@ static Status trial_start(Trial *trial, Lottery *lottery)
     uint64_t state = lottery->seed;
     for (size_t i = 0; i < trial->count; i++) {
         TRY(reference_set(&trial->references[i], &state, trial->claims->v, trial->z, top));
+        trial->references[i].reports_progress = i == 0;
         trial->points[i] = sample_point(&trial->references[i].sample);
         lottery->primes[i] = trial->points[i].prime;
         trial->claimed[i] = modseries_new(trial->length + 1);

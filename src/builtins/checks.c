@@ -64,15 +64,28 @@ static Status find_entry(const OeisEntry **out, Call *call, Argument *file, cons
     return arg_blame(call, option, oeis_find(out, name->text));
 }
 
-static Status verify_file(Text *report, Call *call, Argument *file)
+static Status read_file_name(Value **out, Call *call, Argument *file)
 {
-    Value *name = NULL;
-    TRY(arg_value(call, file, &name));
-    if (name->kind != VALUE_TEXT)
+    Text spelling = {0};
+    arg_spelling(&spelling, file);
+    const char *extension = strrchr(text_string(&spelling), '.');
+    const bool unquoted = extension && strcmp(extension, ".txt") == 0;
+    text_clear(&spelling);
+    Status status = arg_value(call, file, out);
+    if (status && unquoted)
+        return status_prefix(status, "a file's name needs quotes: ");
+    if (!status && (*out)->kind != VALUE_TEXT)
         return arg_fail(call, file,
                         "verify takes the name of a quantity, such as psi, or of a b-file in "
                         "quotes, not %s",
-                        value_kind_name(name));
+                        value_kind_name(*out));
+    return status;
+}
+
+static Status verify_file(Text *report, Call *call, Argument *file)
+{
+    Value *name = NULL;
+    TRY(read_file_name(&name, call, file));
     SequenceCheck check = {0};
     TRY(find_entry(&check.entry, call, file, name->text));
     long offset = check.entry->offset;
@@ -211,7 +224,7 @@ static const Builtin builtins[] = {
         .help = "Checks the current expansions, or a b-file, and fails at the first wrong power or "
                 "index. Expansions are substituted in the equations of motion: exactly through the "
                 "order `exact`, and beyond it modulo random primes. Without names it checks every "
-                "quantity, the costly ones to a modest order; a named quantity is checked in full. "
+                "quantity, the costly ones to a modest order; naming one takes it further. "
                 "A b-file is compared term by term with the entry in its name, or in `sequence`.",
         .example = "potential pendulum\norder 40\nverify psi, f",
     },

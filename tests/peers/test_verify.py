@@ -154,10 +154,10 @@ class RandomPotentials(unittest.TestCase):
 
     def test_formulas_of_any_curvature(self):
         for _ in range(3):
-            self.check(lambda: self.formula(self.number(least=1)), 30)
+            self.check(lambda: self.formula(self.number(least=1)), 50)
 
     def test_formulas_whose_curvature_is_a_symbol(self):
-        self.check(lambda: self.formula("g"), 10)
+        self.check(lambda: self.formula("g"), 40)
 
     def test_a_list_and_its_formula_give_one_answer(self):
         for _ in range(4 * SCALE):
