@@ -172,13 +172,13 @@ static void search_topic(Text *out, const Topic *topic, const char *query)
     text_printf(&lines, "%s\n", topic->title);
     if (topic->explain)
         topic->explain(&lines);
-    char *rest = NULL;
-    for (char *line = strtok_r(lines.bytes, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest))
+    char *all = text_take(&lines), *rest = NULL;
+    for (char *line = strtok_r(all, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest))
         if (matches(line, query)) {
             line += strspn(line, " ");
             add_item(out, topic->name, line, strlen(line));
         }
-    text_clear(&lines);
+    memory_free(all);
     for (const Builtin *builtin = topic->builtins; builtin->name; builtin++)
         search_builtin(out, builtin, query);
 }

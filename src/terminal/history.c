@@ -1,5 +1,6 @@
 #include "terminal/history.h"
 
+#include "base/memory.h"
 #include "base/text.h"
 
 #include <errno.h>
@@ -14,27 +15,29 @@
 
 enum { MOST_ENTRIES = 5000 };
 
-static Text path; /* empty where there is no file */
+static char *path; /* NULL where there is no file */
 
 static void choose_path(void)
 {
     const char *state = getenv("XDG_STATE_HOME");
     const char *home = getenv("HOME");
+    Text text = {0};
     if (state && *state == '/')
-        text_printf(&path, "%s/pend/history", state);
+        text_printf(&text, "%s/pend/history", state);
     else if (home && *home)
-        text_printf(&path, "%s/.local/state/pend/history", home);
+        text_printf(&text, "%s/.local/state/pend/history", home);
+    path = text.length ? text_take(&text) : NULL;
 }
 
 /* With the folders above it, all private. Returns 0 or an error number. */
 static int create_file(void)
 {
-    for (char *slash = path.bytes; (slash = strchr(slash + 1, '/'));) {
+    for (char *slash = path; (slash = strchr(slash + 1, '/'));) {
         *slash = '\0';
-        mkdir(path.bytes, S_IRWXU);
+        mkdir(path, S_IRWXU);
         *slash = '/';
     }
-    const int file = open(path.bytes, O_WRONLY | O_CREAT, S_IRUSR | S_IWUSR);
+    const int file = open(path, O_WRONLY | O_CREAT, S_IRUSR | S_IWUSR);
     return file < 0 || close(file) != 0 ? errno : 0;
 }
 
@@ -42,9 +45,8 @@ static void give_up_on(int error)
 {
     if (!error)
         return;
-    fprintf(stderr, "pend: warning: cannot keep the history in %s: %s\n", path.bytes,
-            strerror(error));
-    text_clear(&path);
+    fprintf(stderr, "pend: warning: cannot keep the history in %s: %s\n", path, strerror(error));
+    history_close();
 }
 
 void history_open(void)
@@ -54,14 +56,14 @@ void history_open(void)
     history_comment_char = '#';
     history_write_timestamps = 1;
     choose_path();
-    if (path.length)
+    if (path)
         give_up_on(create_file());
-    if (path.length)
-        read_history(path.bytes);
+    if (path)
+        read_history(path);
     const int entries = history_length;
     stifle_history(MOST_ENTRIES);
-    if (path.length && entries > 2 * MOST_ENTRIES)
-        give_up_on(write_history(path.bytes));
+    if (path && entries > 2 * MOST_ENTRIES)
+        give_up_on(write_history(path));
 }
 
 void history_remember(const char *entry)
@@ -70,11 +72,12 @@ void history_remember(const char *entry)
     if (!entry[strspn(entry, " \t\n")] || (last && strcmp(last->line, entry) == 0))
         return;
     add_history(entry);
-    if (path.length)
-        give_up_on(append_history(1, path.bytes));
+    if (path)
+        give_up_on(append_history(1, path));
 }
 
 void history_close(void)
 {
-    text_clear(&path);
+    memory_free(path);
+    path = NULL;
 }
