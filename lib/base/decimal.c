@@ -2,6 +2,7 @@
  * so each digit in that base is one sum of products, and one division. */
 #include "base/decimal.h"
 
+#include "base/decimal_vector.h"
 #include "base/words.h"
 
 #include <pthread.h>
@@ -12,12 +13,19 @@
 _Static_assert(GMP_NUMB_BITS == 64, "chunks are cut from limbs of 64 bits");
 
 /* With fewer than 2^8 chunks, a sum stays below 2^64 BASE, so its carry fits in a word. */
-enum { CHUNK_BITS = 56, CHUNKS = 255, WORDS = 228, WORD_DIGITS = 19, EIGHT_DIGITS = 100000000 };
+enum {
+    CHUNK_BITS = 56,
+    CHUNKS = 255,
+    BAND = 4,
+    BANDS = 57,
+    WORD_DIGITS = 19,
+    EIGHT_DIGITS = 100000000
+};
 #define BASE UINT64_C(10000000000000000000)
 
-/* place[j][i] is word j of 2^(56 i), which is 0 for i < first[j]. */
-static uint64_t place[WORDS][CHUNKS];
-static size_t first[WORDS];
+/* place[b][i][k] is word BAND b + k of 2^(56 i). The whole band is 0 for i < first[b]. */
+static uint64_t place[BANDS][CHUNKS][BAND];
+static size_t first[BANDS + 1];
 static pthread_once_t table_made = PTHREAD_ONCE_INIT;
 
 /* Division by a reciprocal: Moller and Granlund, "Improved division by invariant integers". */
@@ -40,20 +48,21 @@ static uint64_t divide_by_base(uint64_t *remainder, __uint128_t x)
 
 static void make_table(void)
 {
+    uint64_t power[BANDS * BAND] = {1};
     size_t length = 1;
-    place[0][0] = 1;
-    for (size_t i = 1; i < CHUNKS; i++) {
+    for (size_t band = 1; band <= BANDS; band++)
+        first[band] = CHUNKS;
+    for (size_t i = 0; i < CHUNKS; i++) {
         uint64_t carry = 0;
-        for (size_t j = 0; j < length; j++)
-            carry =
-                divide_by_base(&place[j][i], ((__uint128_t)place[j][i - 1] << CHUNK_BITS) + carry);
-        if (carry) {
-            first[length] = i;
-            place[length++][i] = carry;
+        for (size_t j = 0; j < length; j++) {
+            place[j / BAND][i][j % BAND] = power[j];
+            carry = divide_by_base(&power[j], ((__uint128_t)power[j] << CHUNK_BITS) + carry);
         }
+        if (carry && length % BAND == 0)
+            first[length / BAND] = i + 1;
+        if (carry)
+            power[length++] = carry;
     }
-    while (length < WORDS)
-        first[length++] = CHUNKS;
 }
 
 /* Splits x < 10^8 into halves, quarters and eighths, side by side in one word. Each byte ends as
@@ -114,43 +123,62 @@ void decimal_add_long(Text *out, long x)
     add_words(out, x < 0, &size, 1);
 }
 
-static size_t cut_chunks(uint64_t *chunks, mpz_srcptr x)
+/* Sets four words, whose sums keep the multipliers busy, and returns the carry. */
+static uint64_t make_band(uint64_t *words, size_t band, const uint64_t *chunks, size_t from,
+                          size_t count, uint64_t carry)
 {
-    const mp_limb_t *limbs = mpz_limbs_read(x);
-    const size_t size = mpz_size(x);
-    size_t count = 0;
-    for (size_t bit = 0; bit < 64 * size; bit += CHUNK_BITS) {
-        const __uint128_t above = bit / 64 + 1 < size ? limbs[bit / 64 + 1] : 0;
-        const uint64_t window = (uint64_t)((above << 64 | limbs[bit / 64]) >> bit % 64);
-        chunks[count++] = window & ((UINT64_C(1) << CHUNK_BITS) - 1);
+    __uint128_t a = 0, b = 0, c = 0, d = 0;
+    for (size_t i = from; i < count; i++) {
+        const uint64_t *values = place[band][i];
+        a += (__uint128_t)chunks[i] * values[0];
+        b += (__uint128_t)chunks[i] * values[1];
+        c += (__uint128_t)chunks[i] * values[2];
+        d += (__uint128_t)chunks[i] * values[3];
     }
-    return count;
+    carry = divide_by_base(&words[0], a + carry);
+    carry = divide_by_base(&words[1], b + carry);
+    carry = divide_by_base(&words[2], c + carry);
+    return divide_by_base(&words[3], d + carry);
+}
+
+/* Returns how many words there are. */
+static size_t make_words(uint64_t *words, mpz_srcptr x)
+{
+    pthread_once(&table_made, make_table);
+    const mp_limb_t *limbs = mpz_limbs_read(x);
+    const size_t size = mpz_size(x), count = (64 * size + CHUNK_BITS - 1) / CHUNK_BITS;
+    /* A denominator often ends in many zero bits. */
+    const size_t zeros = limbs[0] ? 0 : mpz_scan1(x, 0) / CHUNK_BITS;
+    uint64_t chunks[CHUNKS], carry = 0;
+    for (size_t i = zeros; i < count; i++)
+        chunks[i] = words_window(limbs, size, i * CHUNK_BITS) & ((UINT64_C(1) << CHUNK_BITS) - 1);
+    size_t band = 0;
+    for (; first[band] < count; band++)
+        carry = make_band(words + BAND * band, band, chunks,
+                          first[band] > zeros ? first[band] : zeros, count, carry);
+    size_t length = BAND * band + 1;
+    words[length - 1] = carry;
+    while (length > 1 && words[length - 1] == 0)
+        length--;
+    return length;
+}
+
+void decimal_add_portably(Text *out, mpz_srcptr x)
+{
+    uint64_t words[BANDS * BAND + 1];
+    words[0] = mpz_getlimbn(x, 0);
+    if (mpz_size(x) <= 1 && words[0] < BASE)
+        add_words(out, mpz_sgn(x) < 0, words, 1);
+    else if (mpz_size(x) * 64 <= (size_t)CHUNKS * CHUNK_BITS)
+        add_words(out, mpz_sgn(x) < 0, words, make_words(words, x));
+    else
+        text_add_integer(out, x);
 }
 
 void decimal_add_integer(Text *out, mpz_srcptr x)
 {
-    if (mpz_size(x) * 64 > (size_t)CHUNKS * CHUNK_BITS) {
-        text_add_integer(out, x);
-        return;
-    }
-    uint64_t chunks[CHUNKS], words[WORDS + 1];
-    size_t length = 0;
-    uint64_t carry = mpz_getlimbn(x, 0);
-    if (mpz_size(x) > 1 || carry >= BASE) {
-        pthread_once(&table_made, make_table);
-        const size_t count = cut_chunks(chunks, x);
-        /* A denominator often ends in many zero bits. */
-        const size_t zeros = mpz_scan1(x, 0) / CHUNK_BITS;
-        for (carry = 0; first[length] < count; length++) {
-            const size_t i = first[length] > zeros ? first[length] : zeros;
-            const __uint128_t sum = words_dot(chunks + i, place[length] + i, count - i);
-            carry = divide_by_base(&words[length], sum + carry);
-        }
-    }
-    words[length++] = carry;
-    while (length > 1 && words[length - 1] == 0)
-        length--;
-    add_words(out, mpz_sgn(x) < 0, words, length);
+    if (!decimal_vector_add(out, x))
+        decimal_add_portably(out, x);
 }
 
 void decimal_add_rational(Text *out, mpq_srcptr x)

@@ -1,4 +1,4 @@
-/* The inner loop of decimal conversion and of the dense table of powers. */
+/* Inner loops on arrays of 64-bit words. */
 #ifndef PEND_BASE_WORDS_H
 #define PEND_BASE_WORDS_H
 
@@ -17,6 +17,14 @@ static inline __uint128_t words_dot(const uint64_t *a, const uint64_t *b, size_t
     if (i < length)
         even += (__uint128_t)a[i] * b[i];
     return even + odd;
+}
+
+/* The 64 bits from `bit` on, of a number with its least word first. */
+static inline uint64_t words_window(const uint64_t *words, size_t size, size_t bit)
+{
+    const size_t i = bit / 64;
+    const __uint128_t low = i < size ? words[i] : 0, high = i + 1 < size ? words[i + 1] : 0;
+    return (uint64_t)((high << 64 | low) >> bit % 64);
 }
 
 #endif

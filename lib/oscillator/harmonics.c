@@ -1,5 +1,6 @@
 #include "oscillator/harmonics.h"
 
+#include "algebra/cosine_sum.h"
 #include "algebra/integers.h"
 #include "base/budget.h"
 #include "base/memory.h"
@@ -38,9 +39,10 @@ void harmonics_integrate_powers(Poly *p)
     poly_clear(&factor);
 }
 
-/* Writes the entries, as coefficients of powers of 2 cos(phi), with common exponents.
+/* Writes the entries from m = 1 on, as coefficients of powers of 2 cos(phi), with common exponents.
  * Returns the last m whose entry is not 0, or 0. */
-static long share_exponents(Exponent *common, PowersRow *row, long degree, const FactorBase *base)
+static long share_exponents(mpz_ptr out, Exponent *common, PowersRow *row, long degree,
+                            const FactorBase *base)
 {
     long last = 0;
     for (long m = 1; m <= row->n; m++) {
@@ -64,32 +66,11 @@ static long share_exponents(Exponent *common, PowersRow *row, long degree, const
             continue;
         exponents_mul(entry->exponents, common, -1, base);
         product_whole(factor, &product, entry->exponents, 1);
-        mpz_mul(entry->integer, entry->integer, factor);
+        mpz_mul(out + m - 1, entry->integer, factor);
     }
     product_clear(&product);
     mpz_clear(factor);
     return last;
-}
-
-/* Horner's rule in z + 1/z = 2 cos(phi), which takes only additions. At each stage sum[i] is the
- * coefficient of z^k and of z^-k, where k = 2i or 2i + 1. */
-static void expand(mpz_ptr sum, const PowersRow *row, long last, long degree)
-{
-    const long top = degree + 2 * last;
-    for (long done = 0; !budget_stopped(); done++) {
-        if (done % 2 == 0 && done / 2 < last)
-            mpz_add(sum, sum, row->entries[last - done / 2].integer);
-        if (done == top)
-            return;
-        if (done % 2 == 0) {
-            for (long i = 0; i < done / 2; i++)
-                mpz_add(sum + i, sum + i, sum + i + 1);
-        } else {
-            for (long i = (done + 1) / 2; i > 0; i--)
-                mpz_add(sum + i, sum + i, sum + i - 1);
-            mpz_mul_2exp(sum, sum, 1);
-        }
-    }
 }
 
 void harmonics_integrate(mpq_ptr terms, long first, long count, Part part, PowersRow *row,
@@ -99,9 +80,11 @@ void harmonics_integrate(mpq_ptr terms, long first, long count, Part part, Power
     Exponent *common = exponents_new(base);
     const size_t length = (size_t)(degree / 2 + row->n + 1);
     mpz_ptr sum = integers_new(length);
-    const long last = share_exponents(common, row, degree, base);
+    mpz_ptr powers = integers_new((size_t)row->n);
+    const long last = share_exponents(powers, common, row, degree, base);
     if (last)
-        expand(sum, row, last, degree);
+        cosine_sum(sum, powers, last, degree + 2);
+    integers_free(powers, (size_t)row->n);
 
     Factored *term = factored_array_new(1);
     for (long i = 0; i < count && !budget_stopped(); i++) {

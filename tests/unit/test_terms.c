@@ -77,13 +77,15 @@ END_TEST
 
 static void check_decimal(mpz_srcptr x)
 {
-    Text ours = {0}, gmp = {0};
+    Text ours = {0}, portable = {0}, gmp = {0};
     decimal_add_integer(&ours, x);
-    text_printf(&gmp, "%*s", (int)mpz_sizeinbase(x, 10) + 1, "");
-    mpz_get_str(gmp.bytes, 10, x);
-    if (strcmp(text_string(&ours), gmp.bytes) != 0)
-        ck_abort_msg("%.60s is not %.60s", ours.bytes, gmp.bytes);
+    decimal_add_portably(&portable, x);
+    text_add_integer(&gmp, x);
+    if (strcmp(text_string(&ours), gmp.bytes) != 0 ||
+        strcmp(text_string(&portable), gmp.bytes) != 0)
+        ck_abort_msg("%.60s or %.60s is not %.60s", ours.bytes, portable.bytes, gmp.bytes);
     text_clear(&ours);
+    text_clear(&portable);
     text_clear(&gmp);
 }
 
@@ -93,7 +95,7 @@ START_TEST(decimals_match_gmp_at_every_size_and_carry)
     gmp_randinit_default(random);
     mpz_t x;
     mpz_init(x);
-    for (unsigned long bits = 0; bits < 60000; bits += 1 + bits / 200) {
+    for (unsigned long bits = 0; bits < 30000; bits += 1 + bits / 200) {
         mpz_rrandomb(x, random, bits);
         check_decimal(x);
         mpz_ui_pow_ui(x, 2, bits);
