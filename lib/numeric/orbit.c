@@ -125,9 +125,10 @@ static Status period_in_well(Real *out, bool *reached, Orbit *orbit)
         if (swing->end == SWING_OUT_OF_REACH)
             return OK;
         if (swing->end == SWING_ESCAPES)
-            return fail("this energy is too high for the well: the motion escapes, and has not "
+            return fail("this energy is too high for the well: the motion escapes, or has not "
                         "turned by q = %.3g",
-                        orbit->well.minimum + ball_to_double(swing->bracket));
+                        orbit->well.minimum +
+                            fmax(-1e300, fmin(1e300, ball_to_double(swing->bracket))));
     }
     *reached = true;
     return integrate(out, orbit);

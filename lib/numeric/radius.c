@@ -11,7 +11,7 @@
 
 #include <math.h>
 
-enum { FEWEST_TERMS = 8, MOST_STAGES = 40 };
+enum { FEWEST_TERMS = 8, MOST_STAGES = 40, WINDOW = 128 };
 
 /* Each estimates the radius from the coefficients up to c[n], and says whether it could. */
 typedef bool Estimator(Real *out, const Real *c, long n);
@@ -105,8 +105,8 @@ static bool by_envelope(Real *out, const Real *c, long n)
     for (long j = 0; j <= n; j++)
         sizes[j] = log_size(c + j);
     double highest = -INFINITY, slope = NAN;
-    for (long i = n / 2 - 1; i < middle; i++) {
-        for (long j = middle; j <= n && !budget_stopped(); j++) {
+    for (long i = n / 2 - 1; i < middle && i < n / 2 + WINDOW; i++) {
+        for (long j = n - WINDOW > middle ? n - WINDOW : middle; j <= n; j++) {
             const double rise = (sizes[j] - sizes[i]) / (double)(j - i);
             const double height = sizes[i] + rise * ((double)(middle - i) - 0.5);
             if (isfinite(height) && height > highest) {

@@ -13,7 +13,8 @@
 
 enum {
     MOST_CELLS = 20000,
-    FAR_BITS = 6,        /* a walk that tires this far beyond the harmonic amplitude has escaped */
+    FAR_BITS = 6, /* a walk that tires this far beyond the harmonic amplitude has escaped */
+    MOST_LOGARITHM = 1024,
     MOST_WORK = 2000000, /* cells times the terms of the formula */
     FLAT_BITS = 12       /* a cell this much narrower than x may be passed as flat */
 };
@@ -301,9 +302,10 @@ static long formula_terms(const Formula *f)
 
 Status swing_find(Swing *out, const Well *well, mpq_srcptr energy, int side, mpfr_prec_t bits)
 {
-    /* An energy of n bits is hardly nearer than 2^-2n to a top that it does not equal; and a well
-     * that opens as a power of q has turned by q = 2^2n. */
-    const long depth = 2 * rational_bits(energy) + 96;
+    /* An energy of n bits is hardly nearer than 2^-2n to a top that it does not equal, and a well
+     * that opens as a power of q has turned by q = 2^2n. A logarithm takes bits as the energy. */
+    const double logarithm = fmin(MOST_LOGARITHM, 8 * mpq_get_d(energy) / well->curvature);
+    const long depth = 2 * rational_bits(energy) + 96 + (long)logarithm;
     const mpfr_prec_t precision = 2 * depth + 64 > bits + 64 ? 2 * depth + 64 : bits + 64;
     swing_clear(out);
     out->bracket = balls_new(2, precision);

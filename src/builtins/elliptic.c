@@ -1,6 +1,7 @@
 #include "builtins/library.h"
 
 #include "base/limits.h"
+#include "builtins/motion.h"
 #include "lang/interp.h"
 #include "numeric/approximant.h"
 
@@ -12,7 +13,8 @@ static Status k_function(Real *out, mpq_srcptr arguments, void *context)
 
 static Status run_ellipk(Call *call)
 {
-    return call_real_function(call, 1, k_function, NULL);
+    TRY(call_real_function(call, 1, k_function, NULL));
+    return check_beside_separatrix(call->result);
 }
 
 /* The last approximation, since a plot or a loop asks for many values of one. */

@@ -2,8 +2,10 @@
 
 #include "base/budget.h"
 #include "base/memory.h"
+#include "builtins/motion.h"
 #include "builtins/resum.h"
 #include "lang/interp.h"
+#include "numeric/ball.h"
 #include "numeric/evolve.h"
 #include "numeric/orbit.h"
 #include "numeric/well.h"
@@ -12,6 +14,15 @@
 
 enum { MOST_STEPS = 2000000, STATE_DIGITS = 12, BYTES_A_ROW = 900 };
 
+Status check_beside_separatrix(const Value *result)
+{
+    enum { FEWEST_BITS = 16 };
+    if (result->kind == VALUE_REAL && ball_good_bits(&result->real.ball) < FEWEST_BITS)
+        return fail_as(FAILURE_PRECISION, "the argument is too uncertain, or cannot be told from "
+                                          "the separatrix: raise digits, or give it exactly");
+    return OK;
+}
+
 static Status period_function(Real *out, mpq_srcptr energy, void *potential)
 {
     return orbit_period(out, potential, energy);
@@ -19,7 +30,8 @@ static Status period_function(Real *out, mpq_srcptr energy, void *potential)
 
 static Status run_period(Call *call)
 {
-    return call_real_function(call, 1, period_function, interp_potential(call->in));
+    TRY(call_real_function(call, 1, period_function, interp_potential(call->in)));
+    return check_beside_separatrix(call->result);
 }
 
 typedef struct {
