@@ -3,7 +3,6 @@
 #include "base/budget.h"
 #include "base/memory.h"
 
-#include <math.h>
 #include <string.h>
 
 enum {
@@ -135,7 +134,10 @@ void modseries_euler_inverse(uint64_t *out, const uint64_t *a, size_t n, uint64_
 
 static size_t block_length(size_t terms)
 {
-    return (size_t)ceil(sqrt((double)terms));
+    size_t block = 1;
+    while (block * block < terms)
+        block++;
+    return block;
 }
 
 double modseries_compose_bytes(size_t n)

@@ -86,7 +86,7 @@ static Status verify_file(Text *report, Call *call, Argument *file)
 {
     Value *name = NULL;
     TRY(read_file_name(&name, call, file));
-    SequenceCheck check = {0};
+    SequenceCheck check = {.entry = oeis_entries};
     TRY(find_entry(&check.entry, call, file, name->text));
     long offset = check.entry->offset;
     TRY(arg_long(call, call_option(call, "offset"), "the offset", -TERMS_LIMIT, TERMS_LIMIT,
