@@ -127,6 +127,11 @@ static bool counts_rows(const Column *column)
            2 * column->rises >= column->numbers && keeps_rising(column);
 }
 
+static bool numbers_runs(const Column *column)
+{
+    return !column->fractions && 10 * column->falls <= column->numbers;
+}
+
 static bool could_be_periods(const Column *column)
 {
     return column->least > 0 && column->greatest < 3 * column->least;
@@ -160,9 +165,8 @@ static void correct_role(Grid *grid, Column *column, const LoadOptions *options)
         *role = ROLE_TIME;
     else if (*role == ROLE_UNKNOWN && counts_rows(column))
         *role = ROLE_INDEX;
-    else if (*role == ROLE_INDEX && !keeps_rising(column))
-        *role = ROLE_UNKNOWN;
-    else if (*role == ROLE_RUN && (column->fractions || 10 * column->falls > column->numbers))
+    else if (*role == ROLE_INDEX ? !keeps_rising(column)
+                                 : *role == ROLE_RUN && !numbers_runs(column))
         *role = ROLE_UNKNOWN;
 }
 
