@@ -59,10 +59,26 @@ static bool fit_circle(Circle *circle, const Sample *samples, const bool *far, s
     return true;
 }
 
+static double gap(const Sample *a, const Sample *b)
+{
+    return hypot(a->value[0] - b->value[0], a->value[1] - b->value[1]);
+}
+
+/* One wild point can bend the first circle so far that trimming never recovers. So that fit goes
+ * without any point that lies further from its neighbours than they do from each other. */
+static void mark_leaps(bool *far, const Sample *samples, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        const Sample *a = &samples[i ? i - 1 : 2], *b = &samples[i + 1 < count ? i + 1 : i - 2];
+        far[i] = fmin(gap(&samples[i], a), gap(&samples[i], b)) > 2 * gap(a, b);
+    }
+}
+
 static bool fit_trimmed(Circle *circle, const Sample *samples, size_t count)
 {
     bool *far = memory_new(count, sizeof *far);
     double *distances = memory_new(count, sizeof *distances);
+    mark_leaps(far, samples, count);
     bool found = fit_circle(circle, samples, far, count);
     for (int round = 0; round < TRIMMING_ROUNDS && found; round++) {
         for (size_t i = 0; i < count; i++)

@@ -144,6 +144,8 @@ static Status angles_from_offset(Trial *trial, const Sample *samples, double len
         return fail("from line %u on, the position swings by %g, which is more than the length, "
                     "%g; give both in the same unit",
                     samples->line, swings.largest, length);
+    /* Without swings there is no rest position to measure from. */
+    trial->length = swings.cycles ? trial->length : 0;
     for (size_t i = 0; i < trial->length; i++)
         trial->angle[i] = asin(fmax(-1, fmin(1, (trial->angle[i] - swings.rest) / length)));
     return OK;
@@ -156,14 +158,14 @@ static Status find_angles(Trial *trial, const Track *track, const Sample *sample
         angles_from_velocity(trial, samples, track->signal_count);
         return OK;
     }
-    if (track->reading == READING_ANGLE) {
+    recording->geometric |= track->reading == READING_POSITION;
+    if (track->reading == READING_ANGLE)
         unwrap(trial, options->counts_per_turn);
-    } else {
-        recording->geometric = true;
-        TRY(track->signal_count == 1 ? angles_from_offset(trial, samples, options->length)
-                                     : angles_from_circle(trial, samples, &recording->remarks));
-    }
+    else if (track->signal_count == 2)
+        TRY(angles_from_circle(trial, samples, &recording->remarks));
     drop_spikes(trial, samples, &recording->remarks);
+    if (track->reading == READING_POSITION && track->signal_count == 1)
+        TRY(angles_from_offset(trial, samples, options->length));
     fill_silences(trial);
     return OK;
 }
