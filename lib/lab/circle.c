@@ -93,6 +93,30 @@ static bool fit_trimmed(Circle *circle, const Sample *samples, size_t count)
     return found;
 }
 
+/* |a| is about the rms angle. Where the arc does not show it but does bound it well, the period is
+ * still of use, since small swings hardly change it. */
+static Status check_curvature(Circle *circle, uint32_t line, Remarks *remarks)
+{
+    const double size = fabs(circle->a), doubt = fmax(circle->a_error, 1e-6);
+    if (size < 2 * doubt && size + 2 * doubt > 0.25)
+        return fail(
+            "from line %u on, the arc is too flat and noisy to show where the pivot is: add "
+            "length = L, the pendulum's, in the unit of x",
+            line);
+    if (size < 2 * doubt) {
+        remark(remarks, REMARK_WARNING,
+               "the arc is too flat to show where the pivot is, so the amplitudes are only known "
+               "to be small: trust no coefficient, or add length = L");
+        circle->a = copysign(fmax(size, doubt), circle->a);
+    } else if (doubt > 0.03 * size) {
+        remark(remarks, REMARK_WARNING,
+               "the arc is shallow, so its radius, %.3g, and every amplitude are uncertain by "
+               "%.0f %%; add length = L if you know it",
+               circle->scale / size, 100 * doubt / size);
+    }
+    return OK;
+}
+
 Status angles_from_circle(Trial *trial, const Sample *samples, Remarks *remarks)
 {
     Circle circle;
@@ -105,15 +129,7 @@ Status angles_from_circle(Trial *trial, const Sample *samples, Remarks *remarks)
         return fail("from line %u on, x and y do not lie on an arc; if a column is the angle, add "
                     "angle = COLUMN",
                     samples->line);
-    if (fabs(circle.a) < fmax(2 * circle.a_error, 1e-6))
-        return fail("from line %u on, the arc is too flat to show where the pivot is: add length = "
-                    "L, the pendulum's, in the unit of x",
-                    samples->line);
-    if (circle.a_error > 0.03 * fabs(circle.a))
-        remark(remarks, REMARK_WARNING,
-               "the arc is shallow, so its radius, %.3g, and every amplitude are uncertain by "
-               "%.0f %%; add length = L if you know it",
-               circle.scale / fabs(circle.a), 100 * circle.a_error / fabs(circle.a));
+    TRY(check_curvature(&circle, samples->line, remarks));
     /* (b, c) points along the radius through the centroid, from where the angle is measured. */
     double last = 0;
     for (size_t i = 0; i < trial->length; i++) {

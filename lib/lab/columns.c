@@ -93,13 +93,22 @@ static Status read_trace(Reader *reader, const Run *run)
     const Column *time = run->time == NO_COLUMN ? NULL : &columns[run->time];
     Track *track = &reader->track;
     track->reading = reader->layout.reading;
+    track->no_arc = false;
     track->signal_count = run->signal_count;
     track->unit = columns[run->signals[0]].heading.unit;
     track->time_unit = time ? time->heading.unit : UNIT_NONE;
     track->counted = reader->options->rate > 0;
     track->clock = time && time->kind != CELL_NUMBER && !track->counted;
     gather_run(reader, run);
-    return track_finish(track, reader->recording, reader->options);
+    const Status status = track_finish(track, reader->recording, reader->options);
+    /* Of several tracked points, one may be the pivot or a mark on the wall. */
+    if (!status || status->kind != FAILURE_ERROR || !track->no_arc || reader->layout.count == 1)
+        return status;
+    remark(&reader->recording->remarks, REMARK_WARNING, "skipped the point in column %zu: %s",
+           run->signals[0] + 1, status->message);
+    status_free(status);
+    track->count = 0;
+    return OK;
 }
 
 static double find_swings(Reader *reader, const Heading *heading)

@@ -212,8 +212,9 @@ Status track_finish(Track *track, Recording *recording, const LoadOptions *optio
     for (size_t from = 0, to; from < track->count; from = to) {
         for (to = from + 1; to < track->count && track->samples[to].before != BREAK_SURE;)
             to++;
-        TRY(add_trial(recording, track, from, to - from, options));
-        TRY(budget_check());
+        const Status status = add_trial(recording, track, from, to - from, options);
+        track->no_arc = status && track->reading == READING_POSITION;
+        TRY(status ? status : budget_check());
     }
     track->count = 0;
     return OK;

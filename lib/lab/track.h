@@ -26,6 +26,7 @@ typedef struct {
     Unit unit, time_unit; /* as the file names them */
     bool clock;           /* the times are times of day */
     bool counted;         /* the times count samples, to be divided by the rate */
+    bool no_arc;          /* track_finish failed because the positions fit no circle */
 } Track;
 
 /* Room for one more sample, zeroed. */

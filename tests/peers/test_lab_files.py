@@ -123,6 +123,7 @@ ORDINARY = {
     "Tracker": table("mass A\nt\tx\ty\n", lambda t, a, w: "\t".join(map(java, (t, *bob(a))))),
     "Tracker with angles": table(",mass_A,,,\nt,x,y,θ_{r},ω\n", lambda t, a, w: ",".join(map(java, (t, *bob(a), deg(math.atan2(*bob(a)[::-1]))))) + (",1" + f"{w:.2f}"[-3:] if t else ",")),
     "Tracker with a slip": table("t,x,y\n", lambda t, a, w: ",".join(map(java, (t, *bob(a, 40 if t in (0, 3) else 1))))),
+    "Tracker with the pivot too": table("#multi:\n,pivot,,bob,\nt,x,y,x,y\n", lambda t, a, w: ",".join(map(java, (t, a * 1e6 % 1 / 999, w * 1e6 % 1 / 999, *bob(a))))),
     "Tracker in German": table("Masse_A\nt;x;y;\n", lambda t, a, w: comma(";".join(map(java, (t, *bob(a))))) + ";"),
     "Tracker, commas for both": table("masa_A\nt,x,y\n", lambda t, a, w: comma(",".join(map(java, (t, *bob(a)))))),
     "Tracker in pixels too": table("#multi:\n,A,,,,\nt,frame,x,y,pixelx,pixely,\n", lambda t, a, w: ",".join(map(java, (t, t * RATE, *bob(a), *bob(a, 900)))) + ","),
@@ -255,6 +256,12 @@ class Files(unittest.TestCase):
         contents = REFUSED["backwards"][0]
         self.assertIn("line 201", self.expect_pendulum((contents, 'backwards = "drop"')))
         self.expect_pendulum((contents, 'backwards = "split"'))
+
+    def test_a_flat_arc_still_gives_the_period(self):
+        flat = table("t,x,y\n", lambda t, a, w: f"{t:.2f},{bob(a)[0]:.5f},{0.15 + a * 1e6 % 1 / 2000:.5f}", swing(0.06))
+        done = run(flat, "fit; print fitted.T0")
+        self.assertIn("trust no coefficient", done.stderr)
+        self.assertAlmostEqual(float(done.stdout), T0, delta=1e-3)
 
     def test_a_fit_names_the_unit_that_would_explain_it(self):
         turns = table("", lambda t, a, w: f"{t:.2f},{a / (2 * math.pi):.6f}")
