@@ -349,7 +349,7 @@ static Status gnuplot_failure(Text *errors)
                 *line ? line + strspn(line, " \t") : "it stopped without a picture");
 }
 
-/* Without the blanks that end each line, or the blank lines before the first. */
+/* Without the blanks that end each line, or blank lines before and after. */
 static void add_trimmed(Text *out, const char *lines)
 {
     const size_t start = out->length;
@@ -359,6 +359,9 @@ static void add_trimmed(Text *out, const char *lines)
         if (*c != '\f' && (*c != '\n' || out->length > start))
             text_add_char(out, *c);
     }
+    while (out->length > start && strchr(" \n", out->bytes[out->length - 1]))
+        text_truncate(out, out->length - 1);
+    text_add_char(out, '\n');
 }
 
 Status gnuplot_draw(Text *out, const Figure *figure, Canvas canvas)

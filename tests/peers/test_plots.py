@@ -122,6 +122,7 @@ class Plots(unittest.TestCase):
         for word in ("Swing", "alpha", "period", "***"):
             self.assertIn(word, picture)
         self.assertNotIn("\x1b", picture)
+        self.assertEqual(picture, picture.rstrip() + "\n")
         self.assertLess(max(map(len, picture.splitlines())), 80)
 
     @needs_gnuplot
