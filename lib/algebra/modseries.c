@@ -161,7 +161,9 @@ void modseries_compose(uint64_t *out, const uint64_t *outer, const uint64_t *inn
             lower[k * block + j] = power[k];
         modseries_mul(power, power, inner, n, p);
     }
-    for (size_t i = (terms - 1) / block + 1; i-- > 0 && !budget_stopped();) {
+    for (size_t i = block; i-- > 0 && !budget_stopped();) {
+        if (i * block >= terms)
+            continue;
         /* This sum is still to be multiplied by inner^first, so its last terms do not count. */
         const size_t first = i * block, count = terms - first < block ? terms - first : block;
         modseries_mul(sum, sum, power, n - first, p);
