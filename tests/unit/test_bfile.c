@@ -100,7 +100,9 @@ static Status check_squares(SequenceCheck *check, unsigned long wrong, const cha
         mpz_bin_uiui(term, 2 * n, n);
         mpz_mul(term, term, term);
         mpz_add_ui(term, term, n == wrong);
-        gmp_fprintf(file, "%lu %Zd\n", n, term);
+        char line[100];
+        gmp_snprintf(line, sizeof line, "%lu %Zd\n", n, term);
+        fputs(line, file);
     }
     mpz_clear(term);
     fputs(tail, file);
