@@ -4,6 +4,8 @@
 #include "algebra/constant.h"
 #include "base/budget.h"
 
+#include <math.h>
+
 static Status at_constant_term(Poly *out, Elementary fn, const Series *s)
 {
     bool done = false;
@@ -35,6 +37,13 @@ static void solve_pair(Series *y, Series *z, const Series *s, long sign)
 
 static Status begin_solution(Series *out, Elementary fn, const Series *s)
 {
+    /* With s = x^v + ..., the terms hold the factorials up to (order/v)!; so does a product. */
+    long first = 1;
+    while (first < s->start + s->length && poly_is_zero(series_at(s, first)))
+        first++;
+    const double count = s->length > (s->start == 0) ? (double)s->order / (double)first : 0;
+    TRY(budget_reserve(count * count * log2(count + 1) / 8, "the series of %s to power %ld",
+                       elementary_name(fn), s->order - 1));
     TRY(series_begin(out, s->variable, 0, s->order));
     return at_constant_term(out->coefficients, fn, s);
 }
