@@ -68,7 +68,7 @@ RunResult preset_expression(Interp *in, const char *setting)
     }
     const RunResult result = interp_run(in, "-D", setting, strlen(setting));
     const bool failed = result == RUN_ERROR || result == RUN_SYNTAX_ERROR;
-    if (failed && strpbrk(value, LETTERS) && !strpbrk(value, "\"'"))
+    if (failed && strpbrk(value, LETTERS) && !strpbrk(value, "\"'(["))
         fprintf(interp_host(in)->err,
                 "pend: note: -D takes an expression; for a text, write --text '%.*s=%s'\n",
                 name_length(setting), setting, value);
