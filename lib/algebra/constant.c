@@ -5,7 +5,7 @@
 #include "base/budget.h"
 #include "base/memory.h"
 
-/* Item i is the variable VAR_PI + 1 + i. */
+/* Item i is the variable VAR_BALL + i. */
 static Real *table;
 static size_t table_length, table_capacity;
 static mpfr_prec_t working_precision = 200;
@@ -40,15 +40,15 @@ static Variable intern(const Real *x)
     enum { RECENT = 64 };
     for (size_t i = table_length; i-- > 0 && i + RECENT >= table_length;)
         if (mpfr_equal_p(table[i].mid, x->mid) && mpfr_equal_p(table[i].radius, x->radius))
-            return VAR_PI + 1 + (Variable)i;
-    if (VAR_PI + 1 + table_length == VAR_USER) {
-        budget_raise("too many irrational coefficients: the limit is 16 million");
+            return VAR_BALL + (Variable)i;
+    if (VAR_BALL + table_length == VAR_USER) {
+        budget_raise("too many irrational coefficients: the limit is 15 million");
         return VAR_PI;
     }
     table = memory_grow(table, &table_capacity, table_length + 1, sizeof *table);
     real_init(&table[table_length], real_precision(x));
     real_set(&table[table_length], x);
-    return VAR_PI + (Variable)++table_length;
+    return VAR_BALL + (Variable)table_length++;
 }
 
 void constant_from_real(Poly *out, const Real *x)
@@ -81,18 +81,12 @@ bool poly_is_number(const Poly *p)
     return true;
 }
 
-mpq_srcptr poly_pi_multiple(const Poly *p)
-{
-    const bool is = p->length == 1 && p->terms->count == 1 && term_exponent(p->terms, VAR_PI) == 1;
-    return is ? p->terms->coefficient : NULL;
-}
-
 static Status evaluate_variable(Real *out, Variable y, Variable x, const Real *at)
 {
     if (y == VAR_PI)
         real_set_pi(out);
     else if (variable_is_constant(y))
-        real_set(out, &table[y - VAR_PI - 1]);
+        real_set(out, &table[y - VAR_BALL]);
     else if (!at || variable_base(y) != x)
         return fail("a symbol is left where a number is needed");
     else if (y == x)
@@ -100,6 +94,20 @@ static Status evaluate_variable(Real *out, Variable y, Variable x, const Real *a
     else
         return real_apply(out, variable_is_sine(y) ? FN_SIN : FN_COS, at);
     return OK;
+}
+
+static Status evaluate_power(Real *out, Power power, Variable x, const Real *at)
+{
+    if (!variable_is_radical(power.variable)) {
+        TRY(evaluate_variable(out, power.variable, x, at));
+        return real_pow_si(out, out, power.exponent);
+    }
+    unsigned long degree = 1;
+    while (degree * (unsigned long)power.exponent % RADICAL_DEGREE)
+        degree++;
+    real_set_si(out, power.variable);
+    real_add_rounding(out, mpfr_rootn_ui(out->mid, out->mid, degree, MPFR_RNDN));
+    return real_pow_si(out, out, (long)degree * power.exponent / RADICAL_DEGREE);
 }
 
 /* Adds the coefficient times the first `count` powers of a term. */
@@ -111,9 +119,7 @@ static Status add_term(Real *sum, const Term *term, size_t count, Variable x, co
     real_set_rational(&product, term->coefficient);
     Status status = OK;
     for (size_t i = 0; i < count && !status; i++) {
-        status = evaluate_variable(&factor, term->powers[i].variable, x, at);
-        if (!status)
-            status = real_pow_si(&factor, &factor, term->powers[i].exponent);
+        status = evaluate_power(&factor, term->powers[i], x, at);
         real_mul(&product, &product, &factor);
     }
     real_add(sum, sum, &product);

@@ -1,6 +1,7 @@
-/* Irrational coefficients. A real number enters a polynomial as a variable that stands for its
- * ball, so the algebra stays exact and the error is worked out when the number is needed.
- * The table of these constants belongs to the process, and to its main thread. */
+/* Irrational coefficients. Pi and the roots of primes are exact. Any other real number enters a
+ * polynomial as a variable that stands for its ball, so the algebra stays exact and the error is
+ * worked out when the number is needed. The table of these constants belongs to the process, and
+ * to its main thread. */
 #ifndef PEND_ALGEBRA_CONSTANT_H
 #define PEND_ALGEBRA_CONSTANT_H
 
@@ -12,7 +13,7 @@ void constant_set_precision(mpfr_prec_t precision);
 mpfr_prec_t constant_precision(void);
 
 size_t constant_count(void);
-/* Empties the table. No polynomial in use may hold a constant other than pi. */
+/* Empties the table. No polynomial in use may hold a constant from it. */
 void constant_forget_all(void);
 
 void constant_from_real(Poly *out, const Real *x);
@@ -38,9 +39,8 @@ Status constant_collect(Poly *out, const Poly *p);
 Status poly_apply(Poly *out, bool *done, Elementary fn, const Poly *p);
 Status poly_pow_rational(Poly *out, bool *done, const Poly *p, mpq_srcptr exponent);
 
-/* The same, only where a rule gives a rational or a rational multiple of pi. */
+/* The same, only where a rule gives an exact number (algebra/radical.h). */
 bool poly_apply_exactly(Poly *out, Elementary fn, const Poly *p);
-/* The rational c where `p` is c pi, borrowed; else NULL. */
-mpq_srcptr poly_pi_multiple(const Poly *p);
+bool poly_pow_exactly(Poly *out, const Poly *p, mpq_srcptr exponent);
 
 #endif

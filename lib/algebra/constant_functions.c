@@ -2,10 +2,18 @@
 #include "algebra/constant.h"
 
 #include "algebra/number.h"
+#include "algebra/radical.h"
 #include "algebra/trig.h"
 #include "base/budget.h"
 
 #include <stdlib.h>
+
+/* The rational c where `p` is c pi, borrowed; else NULL. */
+static mpq_srcptr pi_multiple(const Poly *p)
+{
+    const bool is = p->length == 1 && p->terms->count == 1 && term_exponent(p->terms, VAR_PI) == 1;
+    return is ? p->terms->coefficient : NULL;
+}
 
 static void set_pi_times(Poly *out, long numerator, long denominator)
 {
@@ -27,24 +35,41 @@ static bool scaled_integer(long *out, mpq_srcptr x, long scale, unsigned long pe
     return whole;
 }
 
-/* By Niven's theorem these are all the rational values at rational multiples of pi. */
+static bool square_root(Poly *out, const Poly *p)
+{
+    Poly half = {0};
+    poly_set_si(&half, 1, 2);
+    const bool done = poly_pow_exactly(out, p, poly_rational(&half));
+    poly_clear(&half);
+    return done;
+}
+
+/* sin(k pi/12) for 0 <= k, where its square is rational. */
+static bool sine_of_twelfths(Poly *out, long k)
+{
+    static const long four_squares[] = {0, -1, 1, 2, 3, -1, 4, -1, 3, 2, 1, -1};
+    if (four_squares[k % 12] < 0)
+        return false;
+    poly_set_si(out, four_squares[k % 12], 4);
+    square_root(out, out);
+    poly_scale_si(out, out, k % 24 < 12 ? 1 : -1, 1);
+    return true;
+}
+
 static bool circular_at_pi_times(Poly *out, Elementary fn, mpq_srcptr multiple)
 {
     long k = 0;
-    if (fn == FN_TAN) {
-        if (!scaled_integer(&k, multiple, 4, 4) || k == 2)
-            return false;
-        poly_set_si(out, k == 3 ? -1 : k, 1);
-        return true;
-    }
-    if (!scaled_integer(&k, multiple, 6, 12))
+    if (!scaled_integer(&k, multiple, 12, 24))
         return false;
-    k = fn == FN_COS ? (k + 3) % 12 : k;
-    if (k % 6 == 2 || k % 6 == 4)
-        return false;
-    const long doubled = k % 6 == 0 ? 0 : k % 6 == 3 ? 2 : 1;
-    poly_set_si(out, k < 6 ? doubled : -doubled, 2);
-    return true;
+    if (fn != FN_TAN)
+        return sine_of_twelfths(out, fn == FN_COS ? k + 6 : k);
+    Poly inverse = {0};
+    const bool done = sine_of_twelfths(&inverse, k + 6) && poly_invert(&inverse, &inverse) &&
+                      sine_of_twelfths(out, k);
+    if (done)
+        poly_mul(out, out, &inverse);
+    poly_clear(&inverse);
+    return done;
 }
 
 static bool inverse_circular(Poly *out, Elementary fn, mpq_srcptr x)
@@ -60,22 +85,25 @@ static bool inverse_circular(Poly *out, Elementary fn, mpq_srcptr x)
     return true;
 }
 
-static bool exact_root(Poly *out, mpq_srcptr x, mpz_srcptr degree)
+bool poly_pow_exactly(Poly *out, const Poly *p, mpq_srcptr exponent)
 {
     mpq_t root;
     mpq_init(root);
-    const bool exact = number_root(root, x, degree);
-    if (exact)
+    const bool rational = poly_rational(p) && mpz_cmp_ui(mpq_numref(exponent), 1) == 0 &&
+                          number_root(root, poly_rational(p), mpq_denref(exponent));
+    if (rational)
         poly_set_rational(out, root);
     mpq_clear(root);
-    return exact;
+    return rational || radical_pow(out, p, exponent);
 }
 
 bool poly_apply_exactly(Poly *out, Elementary fn, const Poly *p)
 {
-    mpq_srcptr x = poly_rational(p), multiple = poly_pi_multiple(p);
-    if (fn == FN_ABS && (x || multiple)) {
-        poly_scale_si(out, p, mpq_sgn(x ? x : multiple), 1);
+    mpq_srcptr x = poly_rational(p), multiple = pi_multiple(p);
+    if (fn == FN_SQRT)
+        return square_root(out, p);
+    if (fn == FN_ABS && poly_is_exact_number(p)) {
+        poly_scale_si(out, p, p->length ? mpq_sgn(p->terms->coefficient) : 0, 1);
         return true;
     }
     if (!x)
@@ -83,10 +111,6 @@ bool poly_apply_exactly(Poly *out, Elementary fn, const Poly *p)
                circular_at_pi_times(out, fn, multiple);
     if (fn == FN_ASIN || fn == FN_ACOS || fn == FN_ATAN)
         return inverse_circular(out, fn, x);
-    if (fn == FN_SQRT) {
-        mpz_t two;
-        return exact_root(out, x, mpz_roinit_n(two, (const mp_limb_t[]){2}, 1));
-    }
     if (mpq_cmp_ui(x, fn == FN_LOG, 1) != 0)
         return false;
     poly_set_si(out, fn == FN_EXP || fn == FN_COS || fn == FN_COSH, 1);
@@ -181,10 +205,10 @@ Status poly_pow_rational(Poly *out, bool *done, const Poly *p, mpq_srcptr expone
     Poly base = {0};
     Status status = OK;
     *done = true;
-    if (whole && (numerator >= 0 || poly_is_zero(p) || poly_invert(&base, p)))
+    if (poly_is_zero(p) || (whole && (numerator >= 0 || poly_invert(&base, p))))
         status = poly_pow(out, p, numerator);
-    else if (poly_rational(p) && exact_root(&base, poly_rational(p), mpq_denref(exponent)))
-        status = poly_pow(out, &base, numerator);
+    else if (poly_pow_exactly(out, p, exponent))
+        status = budget_check();
     else if (poly_is_number(p))
         status = apply_to_number(out, FN_EXP, p, exponent);
     else

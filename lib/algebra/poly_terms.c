@@ -147,10 +147,37 @@ static void rewrite_sine(Poly *p, size_t at, Variable angle)
     poly_clear(&rest);
 }
 
+/* Moves the whole powers of primes from their roots into the coefficient. */
+static void reduce_radicals(Term *term)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < term->count; i++) {
+        Power power = term->powers[i];
+        if (variable_is_radical(power.variable) &&
+            (power.exponent < 0 || power.exponent >= RADICAL_DEGREE)) {
+            const int32_t rest =
+                (power.exponent % RADICAL_DEGREE + RADICAL_DEGREE) % RADICAL_DEGREE;
+            const long whole = (power.exponent - rest) / RADICAL_DEGREE;
+            mpq_t factor;
+            mpq_init(factor);
+            mpz_ui_pow_ui(mpq_numref(factor), (unsigned long)power.variable,
+                          (unsigned long)labs(whole));
+            (whole < 0 ? mpq_div : mpq_mul)(term->coefficient, term->coefficient, factor);
+            mpq_clear(factor);
+            power.exponent = rest;
+        }
+        if (power.exponent)
+            term->powers[kept++] = power;
+    }
+    term->count = kept;
+}
+
 void poly_normalize(Poly *p)
 {
     bool sorted = true;
     for (size_t i = 0; i < p->length; i++) {
+        if (p->terms[i].count && variable_is_constant(p->terms[i].powers->variable))
+            reduce_radicals(&p->terms[i]);
         rewrite_sine(p, i, VAR_PHI);
         rewrite_sine(p, i, VAR_THETA);
         sorted = sorted && (i == 0 || term_compare(&p->terms[i - 1], &p->terms[i]) <= 0);

@@ -8,7 +8,8 @@
 typedef int32_t Variable;
 
 enum {
-    VAR_PI = 0,            /* the first irrational constant: see algebra/constant.h */
+    VAR_PI = 0,            /* after it, each prime p stands for its root of degree RADICAL_DEGREE */
+    VAR_BALL = 1 << 20,    /* + the number of an inexact constant: see algebra/constant.h */
     VAR_USER = 1 << 24,    /* + the number of a script's symbol */
     VAR_EPSILON = 2 << 24, /* + n, for epsilon_n */
     VAR_V = 3 << 24,       /* + i, for v_i */
@@ -26,6 +27,14 @@ enum {
     VAR_SIN_THETA,
     VAR_END,
 };
+
+/* The exponent of a prime's root is kept below this. */
+enum { RADICAL_DEGREE = 120 };
+
+static inline bool variable_is_radical(Variable x)
+{
+    return x > VAR_PI && x < VAR_BALL;
+}
 
 /* Of a variable from VAR_ALPHA on; a cosine or sine has the name of its angle. */
 static inline const char *variable_name(Variable x)

@@ -7,6 +7,8 @@
 #include "base/memory.h"
 #include "oscillator/taylor.h"
 
+#include <string.h>
+
 /* A coefficient that was set singly, at the power of q that it belongs to. */
 typedef struct {
     long power;
@@ -250,6 +252,12 @@ Status potential_from_formula(Potential **out, Formula *formula, const Poly *at)
             status = taylor_coefficient(&c, v, power);
     }
     poly_clear(&c);
+    if (status && poly_has_constant(at) && strstr(status->message, "irrational")) {
+        status_free(status);
+        status = fail("about this minimum the potential has irrational coefficients, and pend is "
+                      "exact: rescale q by the place m of the minimum, as in `potential V(m*q), "
+                      "at = 1`, which changes no period and no level");
+    }
     return finish(out, v, status);
 }
 

@@ -5,7 +5,7 @@
 Status taylor_centre(Formula **out, Formula *formula, const Poly *at)
 {
     if (!formula_depends_on(formula, VAR_Q))
-        return fail("the potential does not depend on q, so it has no minimum");
+        return fail("the potential does not depend on q, so it has no minimum: write it in q");
     if (poly_depends_on(at, VAR_Q))
         return fail("the place of the minimum cannot depend on q");
     Poly moved = {0};
@@ -58,8 +58,8 @@ Status taylor_curvature(Poly *out, const Series *taylor)
 {
     TRY(constant_collect(out, series_at(taylor, 1)));
     if (!poly_is_zero(out))
-        return fail("the potential has no minimum there: its slope is not zero; name the minimum "
-                    "with at = ...");
+        return fail("the potential has no minimum there: its slope is not zero; name the exact "
+                    "place of the minimum with at = ...");
     TRY(constant_collect(out, series_at(taylor, 2)));
     poly_scale_si(out, out, 2, 1);
     if (poly_is_zero(out))

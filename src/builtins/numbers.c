@@ -13,6 +13,16 @@ static Status run_elementary(Call *call)
     return value_apply(&call->result, (Elementary)call->builtin->variant, call->arguments[0].value);
 }
 
+static Status run_reciprocal(Call *call)
+{
+    const Elementary fn = (Elementary)call->builtin->variant;
+    Value *top = value_long(1), *bottom = NULL, *x = call->arguments[0].value;
+    if (fn == FN_TAN) /* cot is finite at the poles of tan */
+        TRY(value_apply(&top, FN_COS, x));
+    TRY(value_apply(&bottom, fn == FN_TAN ? FN_SIN : fn, x));
+    return value_combine(&call->result, FORMULA_DIV, top, bottom);
+}
+
 static Status run_pi(Call *call)
 {
     Poly pi = {0};
@@ -124,9 +134,16 @@ static Status run_mod(Call *call)
 
 #define ELEMENTARY(word, fn, sentence, script)                                                     \
     {                                                                                              \
-        .name = (word), .kind = BUILTIN_FUNCTION, .run = run_elementary, .variant = (fn),            \
+        .name = (word), .kind = BUILTIN_FUNCTION, .run = run_elementary, .variant = (fn),          \
         .least = 1, .most = 1, .usage = word "(x)",                                                \
         .help = sentence " It takes a number, a series, a formula or a list of these.",            \
+        .example = (script)                                                                        \
+    }
+
+#define RECIPROCAL(word, fn, of, script)                                                           \
+    {                                                                                              \
+        .name = (word), .kind = BUILTIN_FUNCTION, .run = run_reciprocal, .variant = (fn),          \
+        .least = 1, .most = 1, .usage = word "(x)", .help = "The reciprocal of " of "(x).",        \
         .example = (script)                                                                        \
     }
 
@@ -166,6 +183,12 @@ static const Builtin builtins[] = {
     ELEMENTARY("sinh", FN_SINH, "The hyperbolic sine.", "potential sinh(q)^2\nderive f"),
     ELEMENTARY("cosh", FN_COSH, "The hyperbolic cosine.", "print cosh(1)"),
     ELEMENTARY("tanh", FN_TANH, "The hyperbolic tangent.", "potential tanh(q)^2\nderive f"),
+    RECIPROCAL("sec", FN_COS, "cos", "print series(sec(q), q, 6)"),
+    RECIPROCAL("csc", FN_SIN, "sin", "print csc(pi/6)"),
+    RECIPROCAL("cot", FN_TAN, "tan", "print series(cot(q), q, 3)"),
+    RECIPROCAL("sech", FN_COSH, "cosh", "potential -sech(q)^2\nderive f"),
+    RECIPROCAL("csch", FN_SINH, "sinh", "print csch(1)"),
+    RECIPROCAL("coth", FN_TANH, "tanh", "print series(coth(q) - 1/q, q, 5)"),
     ELEMENTARY("abs", FN_ABS, "The absolute value.", "print abs([-2, 1/3])"),
     {.name = "binomial",
      .kind = BUILTIN_FUNCTION,

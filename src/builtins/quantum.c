@@ -108,6 +108,10 @@ static Status run_wavefunction(Call *call)
 static Status warn_of_divergence(Interp *in, const Value *series, const Value *at)
 {
     Variable x = series->series.variable;
+    long k = 0;
+    if (x == VAR_ETA && value_as_long(&k, at) &&
+        poly_depends_on(series_at(&series->series, 1), VAR_N))
+        interp_warn(in, "this puts %ld for eta; the series of level %ld is level(%ld)", k, k, k);
     if ((x == VAR_ETA || x == VAR_ELL) && !(at->kind == VALUE_NUMBER && mpq_sgn(at->number) == 0))
         interp_warn(in,
                     "a perturbation series in %s diverges, unless it ends, so this partial sum has "

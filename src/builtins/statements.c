@@ -79,13 +79,20 @@ static Status run_assert(Call *call)
     return status;
 }
 
-static Status run_symbol(Call *call)
+enum { DECLARE, CLEAR };
+
+static Status run_on_names(Call *call)
 {
     for (size_t i = 0; i < call->count; i++)
         if (!arg_word(&call->arguments[i]))
-            return arg_fail(call, &call->arguments[i], "symbol takes names, as in: symbol g, x");
-    for (size_t i = 0; i < call->count; i++)
-        declare_symbol(call->in, arg_word(&call->arguments[i]));
+            return arg_fail(call, &call->arguments[i], "a name is needed here; write %s",
+                            call->builtin->usage);
+    for (size_t i = 0; i < call->count; i++) {
+        if (call->builtin->variant == DECLARE)
+            declare_symbol(call->in, arg_word(&call->arguments[i]));
+        else
+            interp_assign(call->in, arg_word(&call->arguments[i]), NULL);
+    }
     return OK;
 }
 
@@ -146,7 +153,8 @@ static const Builtin builtins[] = {
      .example = "potential pendulum\nassert f[1] == 1/4"},
     {.name = "symbol",
      .kind = BUILTIN_VERB,
-     .run = run_symbol,
+     .run = run_on_names,
+     .variant = DECLARE,
      .least = 1,
      .most = ANY_COUNT,
      .lazy = true,
@@ -154,6 +162,16 @@ static const Builtin builtins[] = {
      .help = "Declares indeterminates. On the name of a built-in symbol that a variable hides, it "
              "brings the symbol back.",
      .example = "symbol g\npotential q^2/2 + g*q^4\nderive f"},
+    {.name = "clear",
+     .kind = BUILTIN_VERB,
+     .run = run_on_names,
+     .variant = CLEAR,
+     .least = 1,
+     .most = ANY_COUNT,
+     .lazy = true,
+     .usage = "clear name, ...",
+     .help = "Removes variables and functions. A built-in that one of them hid comes back.",
+     .example = "f = 2\nclear f\nprint f[1]"},
     {.name = "default",
      .kind = BUILTIN_VERB,
      .run = run_default,

@@ -29,12 +29,29 @@ static Status combine_as_reals(Value **out, FormulaKind op, const Value *a, cons
     return formula_combine_reals(left, op, left, right);
 }
 
+/* A rational, or one term in pi and roots of primes. */
+static bool is_known_exactly(const Value *x)
+{
+    return x->kind == VALUE_NUMBER || (x->kind == VALUE_REAL && x->real.exact.length);
+}
+
+static Status raise_to_real(Value **out, const Value *a, const Value *b)
+{
+    Poly exact = {0};
+    const bool done = is_known_exactly(a) && b->kind == VALUE_NUMBER && value_as_poly(&exact, a) &&
+                      poly_pow_exactly(&exact, &exact, b->number);
+    if (done)
+        *out = value_poly(&exact);
+    poly_clear(&exact);
+    return done ? OK : combine_as_reals(out, FORMULA_POW, a, b);
+}
+
 static Status raise_number(Value **out, const Value *a, const Value *b)
 {
     Value *result = *out = value_rational(a->number);
     if (!number_is_integer(b->number) &&
         !number_root(result->number, a->number, mpq_denref(b->number)))
-        return combine_as_reals(out, FORMULA_POW, a, b);
+        return raise_to_real(out, a, b);
     return number_pow(result->number, result->number, mpq_numref(b->number));
 }
 
@@ -199,14 +216,9 @@ static Status join_texts(Value **out, FormulaKind op, const Value *a, const Valu
     return joined ? OK : mismatch(op, a, b);
 }
 
-/* An exact number, or an exact multiple of pi. */
-static bool is_known_exactly(const Value *x)
-{
-    return x->kind == VALUE_NUMBER || (x->kind == VALUE_REAL && mpq_sgn(x->real.pi_multiple));
-}
-
 Status value_combine(Value **out, FormulaKind op, Value *a, Value *b)
 {
+    const bool numbers = value_is_number(a) && value_is_number(b);
     Value *result = NULL;
     if (a->kind == VALUE_NUMBER && b->kind == VALUE_NUMBER)
         TRY(combine_numbers(&result, op, a, b));
@@ -214,8 +226,9 @@ Status value_combine(Value **out, FormulaKind op, Value *a, Value *b)
         TRY(combine_lists(&result, op, a, b));
     else if (a->kind == VALUE_TEXT || b->kind == VALUE_TEXT)
         TRY(join_texts(&result, op, a, b));
-    else if (value_is_number(a) && value_is_number(b) &&
-             (op == FORMULA_POW || !is_known_exactly(a) || !is_known_exactly(b)))
+    else if (numbers && op == FORMULA_POW)
+        TRY(raise_to_real(&result, a, b));
+    else if (numbers && !(is_known_exactly(a) && is_known_exactly(b)))
         TRY(combine_as_reals(&result, op, a, b));
     else
         TRY(combine_symbolic(&result, op, a, b));

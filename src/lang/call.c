@@ -22,7 +22,7 @@ static bool next_word(const char **words, Text *word)
 static Status check_option_name(const Builtin *builtin, const char *name)
 {
     if (!builtin->options)
-        return fail("%s takes no options; to compare, write ==", builtin->name);
+        return fail("%s takes no options (== compares); write %s", builtin->name, builtin->usage);
     Text word = {0}, hint = {0};
     text_printf(&hint, "its options are: %s", builtin->options);
     bool known = false;
@@ -273,9 +273,13 @@ static bool looks_like_a_product(const Interp *in, const Node *head, const Value
 Status evaluate_call(Interp *in, const Node *node, Value **out)
 {
     const size_t mark = pool_mark();
+    const Node *head = node->children[0];
     Value *callee = NULL;
-    TRY(evaluate(in, node->children[0], &callee));
-    if (looks_like_a_product(in, node->children[0], callee))
+    TRY(head->kind == NODE_NAME ? node_blame(find_name(in, head->text, &callee), head)
+                                : evaluate(in, head, &callee));
+    if (!callee)
+        return node_blame(unknown_name(in, head->text, true), head);
+    if (looks_like_a_product(in, head, callee))
         return fail("a product needs * before the bracket; to substitute, use subs");
     TRY(call_value(in, callee, node, out));
     pool_drain(mark, *out);

@@ -50,6 +50,7 @@ const Topic *const *interp_topics(const Interp *in);
 const Builtin *interp_builtin(const Interp *in, const char *name);
 /* The script's own variable or function of that name, or NULL. */
 Value *interp_variable(const Interp *in, const char *name);
+/* A NULL value unsets it. */
 void interp_assign(Interp *in, const char *name, Value *value);
 /* The value that was last computed or shown by a statement, or NULL. */
 Value *interp_last_result(const Interp *in);

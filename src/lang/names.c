@@ -91,6 +91,11 @@ static bool all_digits(const char *text)
     return *text && text[strspn(text, "0123456789")] == '\0';
 }
 
+bool is_entry_number(const char *text)
+{
+    return all_digits(text) && strlen(text) > 3;
+}
+
 /* Leaves *out NULL where the name is none of the script's and no built-in. */
 static Status find_plain(Interp *in, const char *name, Value **out)
 {
@@ -129,22 +134,7 @@ static Status find_subscripted(Interp *in, const char *name, Value **out)
     return family_prefix(name, &family) == bar ? read_coefficient(in, family, k, out) : OK;
 }
 
-static Status unknown_name(const Interp *in, const char *name)
-{
-    const char *bar = strrchr(name, '_');
-    const char *near = interp_near_name(in, name);
-    if (near)
-        return fail("unknown name %s; did you mean %s?", name, near);
-    char *base = memory_substring(name, bar ? (size_t)(bar - name) : 0);
-    near = bar ? interp_near_name(in, base) : NULL;
-    Status status =
-        near ? fail("unknown name %s; did you mean %s%s?", name, near, bar)
-             : fail("unknown name %s; an indeterminate needs `symbol %s` first", name, name);
-    memory_free(base);
-    return status;
-}
-
-Status evaluate_name(Interp *in, const char *name, Value **out)
+Status find_name(Interp *in, const char *name, Value **out)
 {
     *out = NULL;
     TRY(find_plain(in, name, out));
@@ -156,10 +146,15 @@ Status evaluate_name(Interp *in, const char *name, Value **out)
     const char *rest = family_prefix(name, &family);
     if (rest && !*rest && family == FAMILY_EPSILON)
         return read_epsilons(in, out);
-    if (name[0] != 'A' || !all_digits(name + 1) || strlen(name) < 5)
-        return unknown_name(in, name);
-    (*out = value_new(VALUE_SEQUENCE))->text = memory_string(name);
+    if (name[0] == 'A' && is_entry_number(name + 1))
+        (*out = value_new(VALUE_SEQUENCE))->text = memory_string(name);
     return OK;
+}
+
+Status evaluate_name(Interp *in, const char *name, Value **out)
+{
+    TRY(find_name(in, name, out));
+    return *out ? OK : unknown_name(in, name, false);
 }
 
 void interp_each_name(const Interp *in, void (*visit)(void *context, const char *name),

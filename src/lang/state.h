@@ -73,6 +73,10 @@ Status read_builtin(Interp *in, const Builtin *builtin, Value **out);
 
 /* names.c */
 Status evaluate_name(Interp *in, const char *name, Value **out);
+/* The same, but an unknown name leaves *out NULL. */
+Status find_name(Interp *in, const char *name, Value **out);
+/* Whether it could follow the A of an A-number. */
+bool is_entry_number(const char *text);
 void local_push(Interp *in, const char *name, Value *value);
 void local_pop(Interp *in, size_t count);
 /* The local of that name that is in sight, or NULL. */
@@ -84,6 +88,9 @@ void declare_symbol(Interp *in, const char *name);
 /* suggest.c: the nearest of the names that `accept` lets through, or NULL. */
 const char *near_name(const Interp *in, const char *name,
                       bool (*accept)(const void *in, const char *name));
+/* Says what was probably meant. `called` tells whether brackets follow the name. */
+Status unknown_name(const Interp *in, const char *name, bool called)
+    __attribute__((returns_nonnull));
 /* Whether `known` is near enough to be meant by `name`; a smaller score is nearer. */
 bool is_near(const char *name, const char *known, size_t *score);
 

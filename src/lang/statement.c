@@ -74,6 +74,20 @@ static void warn_of_hidden_verb(Interp *in, const char *name)
                     builtin->usage);
 }
 
+/* Setting g does not set it in a potential that holds the symbol g. */
+static void warn_of_lost_symbol(Interp *in, const char *name)
+{
+    const Value *old = in->call_depth ? NULL : scope_get(&in->globals, name);
+    const Formula *formula = potential_formula(in->potential);
+    Variable x = 0;
+    if (old && old->kind == VALUE_POLY && poly_is_variable(&old->poly, &x) && x < VAR_EPSILON &&
+        formula && formula_depends_on(formula, x))
+        interp_warn(in,
+                    "the potential keeps the symbol that %s stood for: declare it again to "
+                    "use this value",
+                    name);
+}
+
 static Status assign_name(Interp *in, const Node *target, const Node *expression)
 {
     const char *name = target->text;
@@ -97,6 +111,7 @@ static Status assign_name(Interp *in, const Node *target, const Node *expression
         return OK;
     }
     warn_of_hidden_verb(in, name);
+    warn_of_lost_symbol(in, name);
     bind_name(in, name, value);
     return OK;
 }

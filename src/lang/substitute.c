@@ -50,8 +50,8 @@ static Status substitute_in_formula(Value **out, Formula *f, Variable x, Value *
 {
     if (value->kind == VALUE_SERIES)
         return formula_at_series(out, f, x, value);
-    if (value->kind == VALUE_REAL && !mpq_sgn(value->real.pi_multiple) &&
-        formula_depends_on(f, x) && !formula_has_symbol_besides(f, x)) {
+    if (value->kind == VALUE_REAL && !value->real.exact.length && formula_depends_on(f, x) &&
+        !formula_has_symbol_besides(f, x)) {
         *out = value_new(VALUE_REAL);
         return formula_evaluate(&(*out)->real.ball, f, x, &value->real.ball);
     }

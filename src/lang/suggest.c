@@ -1,7 +1,10 @@
 /* The name that a slip was meant to be. */
 #include "lang/state.h"
 
+#include "base/memory.h"
+
 #include <string.h>
+#include <strings.h>
 
 enum { LONGEST = 40 };
 
@@ -72,4 +75,72 @@ const char *near_name(const Interp *in, const char *name,
 const char *interp_near_name(const Interp *in, const char *name)
 {
     return near_name(in, name, NULL);
+}
+
+/* What pend has for a name from another system. */
+static const char *counterpart(const char *name)
+{
+    static const char *const pairs[][2] = {{"ln", "log(x)"},
+                                           {"len", "length(list)"},
+                                           {"range", "1..n"},
+                                           {"coeff", "coefficient(x, monomial)"},
+                                           {"polcoef", "coefficient(x, monomial)"},
+                                           {"subst", "subs(x, symbol, value)"},
+                                           {"deriv", "diff(x, symbol)"},
+                                           {"taylor", "series(expr, x, N)"},
+                                           {"serreverse", "revert(s)"},
+                                           {"inverseseries", "revert(s)"},
+                                           {"normal", "truncate(s)"},
+                                           {"factorial", "k!"},
+                                           {"elliptick", "ellipk(m)"},
+                                           {"jacobisn", "sn(u, m)"},
+                                           {"arcsin", "asin(x)"},
+                                           {"arccos", "acos(x)"},
+                                           {"arctan", "atan(x)"},
+                                           {"asinh", "log(x + sqrt(x^2 + 1))"},
+                                           {"acosh", "log(x + sqrt(x^2 - 1))"},
+                                           {"atanh", "log((1 + x)/(1 - x))/2"},
+                                           {"exit", "quit"}};
+    for (size_t i = 0; i < sizeof pairs / sizeof *pairs; i++)
+        if (strcasecmp(pairs[i][0], name) == 0)
+            return pairs[i][1];
+    return NULL;
+}
+
+static bool is_declaring_potential(const Interp *in)
+{
+    const Node *statement = in->statement;
+    return statement && statement->kind == NODE_COMMAND &&
+           strcmp(statement->children[0]->text, "potential") == 0;
+}
+
+static void add_advice(Text *out, const Interp *in, const char *name, bool called)
+{
+    const char *bar = strrchr(name, '_');
+    char *base = memory_substring(name, bar ? (size_t)(bar - name) : 0);
+    const char *near = interp_near_name(in, name),
+               *near_base = bar ? interp_near_name(in, base) : NULL;
+    memory_free(base);
+    if (counterpart(name))
+        text_printf(out, "write %s", counterpart(name));
+    else if (near || near_base)
+        text_printf(out, "did you mean %s%s?", near ? near : near_base, near ? "" : bar);
+    else if (name[0] == 'a' && is_entry_number(name + 1))
+        text_printf(out, "did you mean A%s?", name + 1);
+    else if (called)
+        text_printf(out, "`help` lists the functions, and %s(x) = ... defines one", name);
+    else
+        text_printf(out, "%s needs `symbol %s` first",
+                    is_declaring_potential(in) ? "a potential is written in q, and a parameter"
+                                               : "an indeterminate",
+                    name);
+}
+
+Status unknown_name(const Interp *in, const char *name, bool called)
+{
+    Text advice = {0};
+    add_advice(&advice, in, name, called);
+    Status status = fail("unknown name %s; %s", name, text_string(&advice));
+    text_clear(&advice);
+    return status;
 }

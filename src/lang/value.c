@@ -46,7 +46,6 @@ Value *value_new(ValueKind kind)
         mpq_init(value->number);
     if (kind == VALUE_REAL) {
         real_init(&value->real.ball, constant_precision());
-        mpq_init(value->real.pi_multiple);
         value->traits.decimal = true;
     }
     return pool_hold(value);
@@ -80,7 +79,7 @@ void value_release(Value *value)
         break;
     case VALUE_REAL:
         real_clear(&value->real.ball);
-        mpq_clear(value->real.pi_multiple);
+        poly_clear(&value->real.exact);
         break;
     case VALUE_POLY:
         poly_clear(&value->poly);
@@ -171,7 +170,7 @@ Value *value_copy(const Value *value)
         break;
     case VALUE_REAL:
         real_set(&copy->real.ball, &value->real.ball);
-        mpq_set(copy->real.pi_multiple, value->real.pi_multiple);
+        poly_set(&copy->real.exact, &value->real.exact);
         break;
     case VALUE_POLY:
         poly_set(&copy->poly, &value->poly);

@@ -50,7 +50,7 @@ typedef struct {
 
 typedef struct {
     Real ball;
-    mpq_t pi_multiple; /* not 0 where the number is exactly this multiple of pi */
+    Poly exact; /* the same number, where it is one term in pi and roots of primes; else 0 */
 } RealValue;
 
 typedef struct {

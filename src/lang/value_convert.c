@@ -3,6 +3,7 @@
 
 #include "algebra/constant.h"
 #include "algebra/number.h"
+#include "algebra/radical.h"
 #include "base/budget.h"
 #include "base/memory.h"
 
@@ -79,8 +80,9 @@ Value *value_poly(const Poly *p)
         if (status && !budget_stopped())
             budget_raise("an irrational coefficient is too large, or too close to a pole");
         status_free(status);
-        if (poly_pi_multiple(p))
-            mpq_set(value->real.pi_multiple, poly_pi_multiple(p));
+        enum { MOST_BITS = 4096 }; /* so that an iteration does not grow without end */
+        if (poly_is_exact_number(p) && number_bits(p->terms->coefficient) <= MOST_BITS)
+            poly_set(&value->real.exact, p);
         return value;
     }
     Value *value = value_new(VALUE_POLY);
@@ -129,9 +131,8 @@ bool value_as_poly(Poly *out, const Value *value)
         poly_set(out, &value->poly);
     } else if (value->kind != VALUE_REAL) {
         return false;
-    } else if (mpq_sgn(value->real.pi_multiple)) {
-        poly_set_power(out, VAR_PI, 1);
-        poly_scale(out, out, value->real.pi_multiple);
+    } else if (value->real.exact.length) {
+        poly_set(out, &value->real.exact);
     } else {
         constant_from_real(out, &value->real.ball);
     }

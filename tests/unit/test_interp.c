@@ -89,10 +89,10 @@ END_TEST
 
 START_TEST(irrational_coefficients_that_are_gone_take_no_memory)
 {
-    run("for k in 2..300 { x = sqrt(k)*q }; x = 0; 0;", RUN_OK);
+    run("for k in 2..300 { x = log(k)*q }; x = 0; 0;", RUN_OK);
     const size_t before = memory_used();
-    run("for k in 2..3000 { x = sqrt(k)*q }; kept = x; 0;", RUN_OK);
-    run("for k in 2..300 { x = log(k)*q }; assert kept(1)^2 == 3000; x = 0; kept = 0", RUN_OK);
+    run("for k in 2..3000 { x = log(k)*q }; kept = x; 0;", RUN_OK);
+    run("for k in 2..300 { x = log(k)*q }; assert exp(kept(1)) == 3000; x = 0; kept = 0", RUN_OK);
     ck_assert_uint_lt(memory_used(), before + 10000);
 }
 END_TEST
