@@ -71,15 +71,26 @@ static void add_shortened(Text *out, const char *line, size_t length, size_t col
     add_wrapped(out, line + tail, length - tail, columns - INDENT);
 }
 
+static void add_start(Text *out, const char *line, size_t length, size_t columns)
+{
+    static const char mark[] = "... left out: see `whole`\n";
+    const size_t room = columns > 2 * sizeof mark ? columns - sizeof mark : columns / 2;
+    text_add_bytes(out, line, cut_near(line, length, room, room / 2));
+    text_add(out, mark);
+}
+
 bool fit_text(Text *out, const char *text, size_t columns, size_t rows)
 {
     columns = columns < LEAST_COLUMNS ? LEAST_COLUMNS : columns;
-    rows = rows < LEAST_ROWS ? LEAST_ROWS : rows;
+    rows = rows ? rows : 1;
     bool shortened = false;
     for (bool more = true; more;) {
         const size_t length = strcspn(text, "\n");
         if (length > rows * columns) {
-            add_shortened(out, text, length, columns, rows);
+            if (rows < LEAST_ROWS)
+                add_start(out, text, length, columns);
+            else
+                add_shortened(out, text, length, columns, rows);
             shortened = true;
         } else {
             add_wrapped(out, text, length, columns);

@@ -16,11 +16,17 @@
 #include <poll.h>
 #include <unistd.h>
 
+static size_t bytes_shown; /* by the present entry */
+
 static Status show_fitted(void *context, const char *text)
 {
     Text screen = {0};
-    if (fit_text(&screen, text, terminal_columns(stdout), terminal_rows(stdout) * 2 / 3))
+    const size_t columns = terminal_columns(stdout), rows = terminal_rows(stdout);
+    /* Many long results in a row, as from `solve`, would flood the screen. */
+    const bool full = bytes_shown > columns * rows;
+    if (fit_text(&screen, text, columns, full ? 2 : rows * 2 / 3))
         session_keep_whole(context, text);
+    bytes_shown += screen.length;
     progress_clear();
     Sink *sink = sink_open_stream(stdout, "standard output");
     Status status = sink_close(sink, sink_write(sink, text_string(&screen), screen.length));
@@ -70,6 +76,7 @@ static RunResult run_entry(Interp *in, const Text *entry)
 {
     signals_set_mode(INTERRUPT_STATEMENT);
     session_begin_entry(in);
+    bytes_shown = 0;
     Text clean = {0};
     Status status = textfile_decode(&clean, text_string(entry), entry->length);
     if (status)

@@ -209,6 +209,14 @@ class Repl(unittest.TestCase):
         self.assertEqual(terminal.enter("print ans"), everything)
         self.leave(terminal)
 
+    def test_many_long_results_take_a_row_each(self):
+        terminal = self.open()
+        shown = terminal.enter("potential pendulum; order 40; solve psi")
+        self.assertRegex(shown, r"\npsi_40 = .{20,70}`whole`\n$")
+        self.assertLess(shown.count("\n"), 80)
+        self.assertIn("*cos(phi)^82\n", terminal.enter("whole"))
+        self.assertNotIn("left out", terminal.enter("psi_9"))
+
     def test_redirected_output_gets_only_whole_results(self):
         with (self.folder / "log").open("w") as log:
             terminal = self.open(stdout=log)
