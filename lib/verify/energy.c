@@ -2,7 +2,7 @@
 
 #include "base/budget.h"
 
-void law_clear(EnergyLaw *law)
+void energy_law_clear(EnergyLaw *law)
 {
     series_clear(&law->g);
     poly_clear(&law->b_squared);
@@ -36,7 +36,7 @@ static Status fill_general(Series *g, Potential *v)
     return OK;
 }
 
-Status law_set(EnergyLaw *out, Potential *v, Variable z, long top)
+Status energy_law_set(EnergyLaw *out, Potential *v, Variable z, long top)
 {
     out->step = z == VAR_ALPHA ? 2 : 1;
     poly_invert(&out->b_squared, potential_curvature(v));
@@ -67,12 +67,12 @@ static Status weigh(Series *out, const EnergyLaw *law, const Series *outer, cons
     return status;
 }
 
-Status law_potential(Series *out, const EnergyLaw *law, const Series *x)
+Status energy_law_potential(Series *out, const EnergyLaw *law, const Series *x)
 {
     return weigh(out, law, &law->g, x);
 }
 
-Status law_virial(Series *out, const EnergyLaw *law, const Series *x)
+Status energy_law_virial(Series *out, const EnergyLaw *law, const Series *x)
 {
     /* The term of G in z^j goes with q^(step j + 2). */
     Series force = {0};
@@ -85,7 +85,7 @@ Status law_virial(Series *out, const EnergyLaw *law, const Series *x)
     return status;
 }
 
-Status law_from_alpha(Series *out, const EnergyLaw *law, const Series *s)
+Status energy_law_from_alpha(Series *out, const EnergyLaw *law, const Series *s)
 {
     if (law->step == 2) {
         series_set(out, s);
@@ -106,7 +106,7 @@ Status law_from_alpha(Series *out, const EnergyLaw *law, const Series *s)
     return status;
 }
 
-Status law_residual(Series *out, const EnergyLaw *law, const Series *radius)
+Status energy_law_residual(Series *out, const EnergyLaw *law, const Series *radius)
 {
     Series x = {0}, kinetic = {0};
     Poly factor = {0};
@@ -115,7 +115,7 @@ Status law_residual(Series *out, const EnergyLaw *law, const Series *radius)
     status = status ? status : series_mul(&kinetic, &kinetic, &kinetic);
     poly_set_power(&factor, VAR_COS_PHI, 1);
     status = status ? status : series_scale(&x, radius, &factor);
-    status = status ? status : law_potential(&x, law, &x);
+    status = status ? status : energy_law_potential(&x, law, &x);
     status = status ? status : series_add(&x, &x, &kinetic);
     poly_set_si(&factor, -1, 1);
     status = status ? status : series_add_poly(out, &x, &factor);
@@ -148,13 +148,13 @@ Status energy_residual(Series *out, Potential *v, const Series *radius)
     const long terms = in_alpha && !even ? 2 * radius->order : radius->order;
     EnergyLaw law = {0};
     Series spread = {0};
-    Status status = law_set(&law, v, even ? VAR_ALPHA : VAR_B, terms > 0 ? terms - 1 : 0);
+    Status status = energy_law_set(&law, v, even ? VAR_ALPHA : VAR_B, terms > 0 ? terms - 1 : 0);
     if (!status && in_alpha)
-        status = law_from_alpha(&spread, &law, radius);
-    status = status ? status : law_residual(out, &law, in_alpha ? &spread : radius);
+        status = energy_law_from_alpha(&spread, &law, radius);
+    status = status ? status : energy_law_residual(out, &law, in_alpha ? &spread : radius);
     if (!status)
         series_truncate(out, out, terms);
     series_clear(&spread);
-    law_clear(&law);
+    energy_law_clear(&law);
     return status;
 }

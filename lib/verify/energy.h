@@ -16,18 +16,18 @@ typedef struct {
 } EnergyLaw;
 
 /* Through z^top. The variable z is VAR_B, or VAR_ALPHA for an even potential. */
-Status law_set(EnergyLaw *out, Potential *v, Variable z, long top);
-void law_clear(EnergyLaw *law);
+Status energy_law_set(EnergyLaw *out, Potential *v, Variable z, long top);
+void energy_law_clear(EnergyLaw *law);
 
 /* V/alpha at the position b x. */
-Status law_potential(Series *out, const EnergyLaw *law, const Series *x);
+Status energy_law_potential(Series *out, const EnergyLaw *law, const Series *x);
 /* q V'(q)/(2 alpha) there. */
-Status law_virial(Series *out, const EnergyLaw *law, const Series *x);
+Status energy_law_virial(Series *out, const EnergyLaw *law, const Series *x);
 /* A series in alpha, as one in z. */
-Status law_from_alpha(Series *out, const EnergyLaw *law, const Series *s);
+Status energy_law_from_alpha(Series *out, const EnergyLaw *law, const Series *s);
 
 /* H/alpha - 1 on the curve (q, p) = b radius (cos phi, sin phi), as far as `radius` is known. */
-Status law_residual(Series *out, const EnergyLaw *law, const Series *radius);
+Status energy_law_residual(Series *out, const EnergyLaw *law, const Series *radius);
 
 /* The same for any series in alpha or b. The result is in b unless both the series is in alpha
  * and the potential is even. */

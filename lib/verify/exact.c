@@ -14,7 +14,7 @@ typedef struct {
 
 static void proof_clear(Proof *proof)
 {
-    law_clear(&proof->law);
+    energy_law_clear(&proof->law);
     for (size_t i = 0; i < CLAIM_COUNT; i++)
         series_clear(&proof->store[i]);
     series_clear(&proof->defect);
@@ -39,7 +39,7 @@ static Status plus_integer(Series *out, Proof *proof, const Series *s, long n)
 /* Eqs. 18 and 19: H = alpha. */
 static Status psi_defect(Proof *proof)
 {
-    return law_residual(&proof->defect, &proof->law, proof->claim[CLAIM_PSI]);
+    return energy_law_residual(&proof->defect, &proof->law, proof->claim[CLAIM_PSI]);
 }
 
 /* Eq. 27: (dt + 1) psi sin(phi) = psi' cos(phi). */
@@ -64,7 +64,7 @@ static Status phidot_defect(Proof *proof)
     TRY(series_mul(&proof->left, &proof->left, psi));
     TRY(series_mul(&proof->left, &proof->left, psi));
     TRY(times_variable(&proof->right, proof, psi, VAR_COS_PHI));
-    TRY(law_virial(&proof->right, &proof->law, &proof->right));
+    TRY(energy_law_virial(&proof->right, &proof->law, &proof->right));
     return series_add(&proof->defect, &proof->left, &proof->right);
 }
 
@@ -132,12 +132,12 @@ static Status period_defect(Proof *proof)
 static Status position_defect(Proof *proof)
 {
     const Series *x = proof->claim[CLAIM_POSITION];
-    TRY(law_from_alpha(&proof->right, &proof->law, proof->claim[CLAIM_PERIOD]));
+    TRY(energy_law_from_alpha(&proof->right, &proof->law, proof->claim[CLAIM_PERIOD]));
     TRY(series_diff(&proof->left, x, VAR_THETA));
     series_neg(&proof->left, &proof->left);
     TRY(series_div(&proof->momentum, &proof->left, &proof->right));
     TRY(series_mul(&proof->left, &proof->momentum, &proof->momentum));
-    TRY(law_potential(&proof->right, &proof->law, x));
+    TRY(energy_law_potential(&proof->right, &proof->law, x));
     TRY(series_add(&proof->left, &proof->left, &proof->right));
     return plus_integer(&proof->defect, proof, &proof->left, -1);
 }
@@ -212,7 +212,7 @@ Status verify_exactly(const Claims *claims)
     long top = 0;
     TRY(claims_variable(&z, &top, claims));
     Proof proof = {0};
-    Status status = law_set(&proof.law, claims->v, z, top);
+    Status status = energy_law_set(&proof.law, claims->v, z, top);
     for (Claim claim = 0; claim < CLAIM_COUNT && !status; claim++)
         if (needed[claim])
             status = check(&proof, claims, claim);
