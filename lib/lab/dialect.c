@@ -164,7 +164,9 @@ static TableDialect best_dialect(const Sample *sample, char decimal)
     /* Blanks also split a date from its time, and a text cell into words and numbers. */
     const bool has_columns = best.rows && 2 * best.numbers >= 3 * best.rows;
     const bool plain = 2 * blanks.wordy <= blanks.rows;
-    if (aligned_by_tabs || (blanks.digits > best.digits && (plain || !has_columns)))
+    /* A figure in a heading is no reason to overrule a separator that shows columns. */
+    const size_t margin = has_columns && best.dialect.separator != '\t' ? best.digits / 4 : 0;
+    if (aligned_by_tabs || (blanks.digits > best.digits + margin && (plain || !has_columns)))
         best = blanks;
     if (best.dialect.separator == SEPARATOR_BLANKS ? plain && best.rows : has_columns)
         if (2 * best.rows > sample->count)

@@ -94,6 +94,14 @@ static bool split_headings(Line *line, const Grid *grid, const Row *row)
         if (comment ? line->count + 1 >= grid->width && line->filled > 1 : line->count > 1 + first)
             return true;
     }
+    /* A remark may follow the headings, after a bar. */
+    Span rest = text, names = take_line(&rest);
+    const char *bar = memchr(names.start, '|', span_length(names));
+    if (bar && separator == SEPARATOR_BLANKS) {
+        split_at_blanks(line, (Span){names.start, bar}, 1, first);
+        if (line->count == grid->width && heading_read(line->cells[grid->width - 1]).role < ROLE_Z)
+            return true;
+    }
     for (const char *other = "\t;,|"; *other; other++) {
         split_at(line, text, *other, first);
         if (line->count == grid->width && line->filled > 1)

@@ -28,10 +28,13 @@ static const struct {
     [UNIT_OTHER] = {"other units", "v mv volt* n newton* hz kg j lx pa kpa ut", 1},
 };
 
-static const char swing_words[] = "period* *schwingung oscil* swing* cycle* ciclo* perioad*";
-static const char spin_words[] =
-    "*gyro giro* gyr omega* ω ωx ωy ωz w wx wy wz *winkelgeschw hoeksnel* vinkelhast* *角速度 "
-    "*각속도 *гироскоп thetadot dtheta angvel drehrate";
+static const char swing_words[] =
+    "period* *schwingung oscil* swing* cycle* ciclo* perioad* okres* колебан* период*";
+static const char model_words[] =
+    "theor* teor* model* predict* expected fit fitted simul* sim approx*";
+static const char spin_words[] = "*gyro giro* gyr gx gy gz gyx gyy gyz omega* ω ωx ωy ωz w wx wy "
+                                 "wz *winkelgeschw hoeksnel* vinkelhast* *角速度 "
+                                 "*각속도 *гироскоп thetadot dtheta angvel drehrate";
 static const char speed_words[] =
     "veloc* vel speed rate dot vitesse *geschwindigkeit snelheid скорост* *速度 v vx vy";
 static const char angle_words[] =
@@ -47,8 +50,9 @@ static const struct {
     {ROLE_OTHER, "uncert* unc err error* xerr yerr *fehler *unsicherheit incert* erreur sigma σ "
                  "std stdev sd delta δ δt δθ dt residual* abs absolut* betrag magnitude θv θa "
                  "sin cos squared target setpoint"},
-    {ROLE_ACCELERATION, "accel* acel* acc *beschleunigung versnelling ускорени* *加速度 ax ay az "
-                        "gfx gfy gfz force"},
+    {ROLE_ACCELERATION,
+     "accel* acel* acc acx acy acz *beschleunigung versnelling ускорени* *加速度 ax ay az "
+     "gfx gfy gfz force"},
     {ROLE_VELOCITY, spin_words},
     {ROLE_OTHER, speed_words},
     {ROLE_PERIOD, "period* *schwingungsdauer okres период *周期 주기 slingertijd"},
@@ -58,10 +62,11 @@ static const struct {
                 "시간 elapsed clock millis micros"},
     {ROLE_GATE, "*gate state blocked *lichtschranke"},
     {ROLE_ALPHA, "alpha α"},
-    {ROLE_X, "x pixelx posx xpos"},
-    {ROLE_Y, "y pixely posy ypos"},
+    {ROLE_X, "x pixelx posx xpos cx"},
+    {ROLE_Y, "y pixely posy ypos cy"},
     {ROLE_Z, "z"},
-    {ROLE_OTHER, "length lange longueur longitud mass masse temp temperat* energy energie r "
+    {ROLE_LENGTH, "length lange longueur longitud lunghezza comprimento"},
+    {ROLE_OTHER, "mass masse temp temperat* energy energie r "
                  "screen window packet freq*"},
     {ROLE_INDEX, "frame* index sample samples step n i no nr id bild"},
     {ROLE_RUN, "run trial versuch essai ensayo serie"},
@@ -84,6 +89,22 @@ Span span_trim(Span text)
     while (text.start < text.end && (unsigned char)text.end[-1] <= ' ')
         text.end--;
     return text;
+}
+
+bool span_take(Span *text, const char *word)
+{
+    const size_t length = strlen(word);
+    const bool found = span_length(*text) >= length && memcmp(text->start, word, length) == 0;
+    text->start += found ? length : 0;
+    return found;
+}
+
+bool span_holds(Span text, const char *word)
+{
+    for (; (text.start = memchr(text.start, *word, span_length(text))); text.start++)
+        if (span_take(&text, word))
+            return true;
+    return false;
 }
 
 bool unit_is_angle(Unit unit)
@@ -220,18 +241,61 @@ static Role role_with_unit(Role role, UnitPhrase phrase, bool is_doubt)
         return role == ROLE_AMPLITUDE || role == ROLE_VELOCITY ? role : ROLE_ANGLE;
     if (phrase.unit == UNIT_LENGTH && (role == ROLE_UNKNOWN || role == ROLE_RUN))
         return ROLE_X;
+    if (phrase.unit == UNIT_LENGTH && (role == ROLE_AMPLITUDE || role == ROLE_LENGTH))
+        return role;
     return role == ROLE_X || role == ROLE_Y || role == ROLE_Z ? role : ROLE_OTHER;
 }
 
-static long find_swings(const Words *words, size_t from)
+/* A number in figures or in words, or 0. */
+static double count_at(const Words *words, size_t i)
+{
+    static const struct {
+        double count;
+        const char *words;
+    } counts[] = {{0.5, "half halbe demi semi"},
+                  {2, "two zwei deux"},
+                  {3, "three drei trois tres"},
+                  {4, "four vier quatre cuatro"},
+                  {5, "five funf cinq cinco cinque"},
+                  {10, "ten zehn dix diez dez dieci"},
+                  {20, "twenty zwanzig vingt veinte vinte venti"}};
+    for (size_t k = 0; k < sizeof counts / sizeof *counts; k++)
+        if (is_at(words, i, counts[k].words))
+            return counts[k].count;
+    return (double)number_at(words, i);
+}
+
+static double find_swings(const Words *words, size_t from)
 {
     if (number_at(words, from) && is_at(words, from + 1, "t"))
-        return number_at(words, from);
-    for (size_t i = from; i < words->count; i++)
-        if (number_at(words, i) && is_at(words, i + 1, swing_words) &&
+        return count_at(words, from);
+    if (is_at(words, from, "t") && is_at(words, from + 1, "/") && number_at(words, from + 2) == 2)
+        return 0.5;
+    for (size_t i = from; i < words->count; i++) {
+        const size_t noun = i + 1 + is_at(words, i + 1, "full complete whole");
+        if (count_at(words, i) > 0 && is_at(words, noun, swing_words) &&
             !(i > from && is_at(words, i - 1, "run trial set")))
-            return number_at(words, i);
+            return count_at(words, i);
+    }
     return 0;
+}
+
+/* "Oscillations", or "number of periods". */
+static bool counts_swings(const Words *words, size_t from, size_t to)
+{
+    if (to == from + 1)
+        return is_at(words, from, "oscillations swings cycles schwingungen oscilaciones");
+    return is_at(words, from, "number num no n anzahl nombre numero") &&
+           has_word(words, from, to, swing_words);
+}
+
+/* T squared, or T/T0. */
+static bool is_derived(Span text, const Words *words, size_t from)
+{
+    const char *bracket = memchr(text.start, '(', span_length(text));
+    text.end = bracket ? bracket : text.end;
+    return span_holds(text, "^2") || span_holds(text, "²") ||
+           (is_at(words, from + 1, "/") && is_at(words, from + 2, "t"));
 }
 
 static unsigned find_stem(const Words *words, size_t from)
@@ -267,8 +331,15 @@ Heading heading_read(Span text)
                        .unit = phrase.unit,
                        .swings = find_swings(&words, from),
                        .stem = find_stem(&words, from)};
-    if (heading.swings && (heading.role == ROLE_TIME || heading.role == ROLE_UNKNOWN))
+    if (heading.swings > 0 && (heading.role == ROLE_TIME || heading.role == ROLE_UNKNOWN))
         heading.role = ROLE_PERIOD;
+    if ((heading.role == ROLE_TIME || heading.role == ROLE_PERIOD) &&
+        is_derived(text, &words, from))
+        heading.role = ROLE_OTHER;
+    if (!heading.unit && heading.swings == 0 && counts_swings(&words, from, bracket))
+        heading.role = ROLE_SWINGS;
+    heading.frequency = has_word(&words, from, words.count, "hz hertz");
+    heading.modelled = has_word(&words, from, words.count, model_words);
     if (is_at(&words, from, "t"))
         heading.suffix = number_at(&words, from + 1);
     text = span_trim(text);

@@ -23,6 +23,8 @@ typedef enum {
     ROLE_Z,
     ROLE_INDEX, /* of a frame or sample */
     ROLE_RUN,
+    ROLE_SWINGS, /* how many periods each row of a table times */
+    ROLE_LENGTH, /* of the pendulum */
     ROLE_ACCELERATION,
     ROLE_GATE,
     ROLE_OTHER, /* known, and of no use */
@@ -50,10 +52,13 @@ typedef enum {
 typedef struct {
     Role role;
     Unit unit;
-    long swings;      /* the 10 of "10 T" or "time for 10 periods"; else 0 */
+    double swings;    /* the 10 of "10 T" or "time for 10 periods", or a half; else 0 */
     long suffix;      /* the 10 of "T10"; else 0 */
     unsigned stem;    /* equal for headings that differ only in the number or letter of a run */
     bool capital_t;   /* just "T": a time or a period */
+    bool only_timed;  /* taken for periods, though it does not say how many */
+    bool frequency;   /* in cycles a second */
+    bool modelled;    /* from a theory or a fit */
     bool from_origin; /* a polar angle, as video trackers name it */
     bool has_axis;    /* one of several directions */
 } Heading;
@@ -80,5 +85,8 @@ const char *role_name(Role role);
 Span span_of(const char *string);
 Span span_trim(Span text);
 size_t span_length(Span text);
+/* Takes the word off the start of the text, if it is there. */
+bool span_take(Span *text, const char *word);
+bool span_holds(Span text, const char *word);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 
-enum { SHORT_TABLE = 200 };
+enum { SHORT_TRACE = 20, SHORT_TABLE = 200 };
 
 typedef struct {
     Layout *layout;
@@ -169,10 +169,12 @@ static Status add_positions(Finder *finder)
         return fail_with_columns(grid, "one coordinate alone does not give the angle: add x and y; "
                                        "or length = L, the pendulum's, in the same unit; or "
                                        "counts_per_turn = N; or angle = COLUMN if it is one");
-    const Role role = has(grid, ROLE_X) ? ROLE_X : ROLE_Y;
-    for (size_t x = 0, y = 0; (x = roles_find(grid, role, x)) < grid->width; x++, y++) {
+    if (!has(grid, ROLE_X))
+        return fail_with_columns(grid, "the height repeats twice in each period, so y alone will "
+                                       "not do: add x = COLUMN for the horizontal position");
+    for (size_t x = 0, y = 0; (x = roles_find(grid, ROLE_X, x)) < grid->width; x++, y++) {
         y = roles_find(grid, ROLE_Y, y < grid->width ? y : grid->width);
-        const size_t time = time_of(grid, role, x);
+        const size_t time = time_of(grid, ROLE_X, x);
         const Layout *layout = finder->layout;
         const Run *last = layout->count ? &layout->runs[layout->count - 1] : NULL;
         /* Trackers repeat the same point in pixels. */
@@ -213,9 +215,12 @@ static Status add_periods(Finder *finder)
     if (!has(grid, role))
         return fail_with_columns(grid, "it holds periods, but the amplitude is missing: add "
                                        "amplitude = COLUMN if there is one");
+    if (has(grid, ROLE_LENGTH) && !is_given(finder, ROLE_PERIOD))
+        return fail_with_columns(grid, "its rows are of pendulums of different lengths: keep those "
+                                       "of one length, or add period = COLUMN to take them all");
     const Heading *best = &grid->columns[roles_find(grid, ROLE_PERIOD, 0)].heading;
     for (size_t i = 0; (i = roles_find(grid, ROLE_PERIOD, i)) < grid->width; i++)
-        if (best->swings && !grid->columns[i].heading.swings)
+        if (best->swings > 0 && grid->columns[i].heading.swings == 0)
             best = &grid->columns[i].heading;
     size_t amplitude = roles_find(grid, role, 0);
     for (size_t i = 0; i < grid->width; i++) {
@@ -242,16 +247,28 @@ static void take_counts_from_position(Grid *grid)
         widest->heading.role = ROLE_ANGLE;
 }
 
+/* A trace may carry a column of periods that was worked out from it. */
+static bool is_trace(const Grid *grid, size_t period)
+{
+    if (!has(grid, ROLE_TIME) || !has(grid, ROLE_ANGLE) || has(grid, ROLE_AMPLITUDE))
+        return false;
+    const Column *time = &grid->columns[roles_find(grid, ROLE_TIME, 0)];
+    const double step = (time->greatest - time->least) / (double)time->numbers;
+    return time->numbers > SHORT_TABLE ||
+           (time->numbers > SHORT_TRACE && !time->falls &&
+            4 * step < grid->columns[period].greatest && time->greatest > 3 * time->least);
+}
+
 static Reading choose_reading(const Finder *finder)
 {
     Grid *grid = finder->grid;
     const size_t period = roles_find(grid, ROLE_PERIOD, 0);
-    const size_t angle = roles_find(grid, ROLE_ANGLE, 0);
-    /* A trace may carry a column of periods that was worked out from it. */
-    const bool trace = has(grid, ROLE_TIME) && angle < grid->width && period < grid->width &&
-                       !has(grid, ROLE_AMPLITUDE) && grid->columns[angle].numbers > SHORT_TABLE;
-    if (period < grid->width && (is_given(finder, ROLE_PERIOD) || !trace))
+    if (period < grid->width && (is_given(finder, ROLE_PERIOD) || !is_trace(grid, period)))
         return READING_PERIODS;
+    for (Column *column = grid->columns; column < grid->columns + grid->width; column++)
+        if (column->heading.role == ROLE_AMPLITUDE && column->heading.unit == UNIT_LENGTH &&
+            !is_given(finder, ROLE_AMPLITUDE))
+            column->heading.role = has(grid, ROLE_X) ? ROLE_OTHER : ROLE_X;
     if (!has(grid, ROLE_ANGLE) && finder->options->counts_per_turn > 0)
         take_counts_from_position(grid);
     const bool positions = has(grid, ROLE_X) && has(grid, ROLE_Y);

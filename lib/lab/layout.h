@@ -44,4 +44,11 @@ size_t roles_find(const Grid *grid, Role role, size_t from);
 Status fail_with_columns(const Grid *grid, const char *format, ...) PRINTF_LIKE(2, 3)
     __attribute__((returns_nonnull));
 
+/* Whether a column headed as a time holds periods. */
+bool table_heads_periods(const Grid *grid, const Column *column, const LoadOptions *options);
+/* Gives that role to timings beside amplitudes, where no heading names a period. */
+void table_find_periods(Grid *grid, const LoadOptions *options);
+/* Adds the options for a table to a failure, if the first two columns could be one. */
+Status table_suggest(Status failure, const Grid *grid, const LoadOptions *options);
+
 #endif

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/textfile.h"
+#include "lab/markup.h"
 #include "lab/track.h"
 #include "lab/words.h"
 
@@ -29,6 +30,26 @@ static bool is_markup(Span text)
     return *line.start == '<' && words.count && word_in(words.word[0], "xml doctype html document");
 }
 
+static Status read_table(Recording *recording, Text *layout, Span text, const LoadOptions *options)
+{
+    Sheet sheet;
+    Text columns = {0};
+    Status status = sheet_read(&sheet, text, options->dialect);
+    if (!status && markup_transpose(&columns, &sheet)) {
+        const TableDialect tabs = {'\t', sheet.dialect.decimal, false};
+        remark(&recording->remarks, REMARK_NOTE,
+               "the table lies on its side, so its columns are counted as lines");
+        sheet_clear(&sheet);
+        status = sheet_read(&sheet, span_of(text_string(&columns)), tabs);
+    }
+    if (!status)
+        status = has_trials_in_rows(&sheet) ? read_rows(recording, layout, &sheet, options)
+                                            : read_columns(recording, layout, &sheet, options);
+    sheet_clear(&sheet);
+    text_clear(&columns);
+    return status;
+}
+
 static Status read_text(Recording *recording, Text *layout, Span text, const LoadOptions *options)
 {
     if (!span_length(span_trim(text)))
@@ -37,12 +58,11 @@ static Status read_text(Recording *recording, Text *layout, Span text, const Loa
         return fail("it is XML or HTML, not a table; export the data as CSV or text");
     if (is_event_log(text))
         return read_event_log(recording, layout, text, options);
-    Sheet sheet;
-    Status status = sheet_read(&sheet, text, options->dialect);
-    if (!status)
-        status = has_trials_in_rows(&sheet) ? read_rows(recording, layout, &sheet, options)
-                                            : read_columns(recording, layout, &sheet, options);
-    sheet_clear(&sheet);
+    Text plain = {0};
+    if (markup_strip(&plain, text))
+        text = span_of(text_string(&plain));
+    const Status status = read_table(recording, layout, text, options);
+    text_clear(&plain);
     return status;
 }
 
@@ -54,7 +74,7 @@ static size_t count_lines(Span text)
     return count;
 }
 
-static Status refuse_stillness(const Text *layout, Span text, const LoadOptions *options)
+Status refuse_stillness(const Text *layout, Span text, const LoadOptions *options)
 {
     return fail("no oscillation was found in lines 1 to %zu%s, or too few cycles: it takes three "
                 "regular swings, with 5 samples or more a cycle (%s; for a table of periods, add "
@@ -100,12 +120,13 @@ Status recording_add_file(Recording *recording, const char *path, const LoadOpti
 /* The angles that have no unit, in all files together: a small swing alone would mislead. */
 typedef struct {
     double largest, rest;
-    bool any, whole_numbers;
+    bool any, whole_numbers, whole_amplitudes;
 } Unnamed;
 
 static Unnamed survey_unnamed(const Recording *recording)
 {
-    Unnamed found = {.whole_numbers = recording->trial_count > 0};
+    Unnamed found = {.whole_numbers = recording->trial_count > 0,
+                     .whole_amplitudes = recording->timing_count > 0};
     for (const Trial *trial = recording->trials;
          trial && trial < recording->trials + recording->trial_count; trial++) {
         if (trial->unit)
@@ -118,7 +139,9 @@ static Unnamed survey_unnamed(const Recording *recording)
     for (size_t i = 0; i < recording->timing_count && !recording->energies; i++) {
         if (!recording->timings[i].unit) {
             found.any = true;
-            found.largest = fmax(found.largest, recording->timings[i].amplitude);
+            const double amplitude = recording->timings[i].amplitude;
+            found.largest = fmax(found.largest, amplitude);
+            found.whole_amplitudes &= amplitude == floor(amplitude);
         }
     }
     return found;
@@ -135,7 +158,8 @@ static Status assume_unit(Unit *unit, Recording *recording)
                     found.largest,
                     found.largest > 185 ? "" : ", or unit = \"deg\" if they are degrees");
     const bool rests_square = found.rest > 45 && fabs(remainder(found.rest, 90)) < 10;
-    *unit = found.largest > 3.2 || rests_square ? UNIT_DEGREE : UNIT_RADIAN;
+    *unit =
+        found.largest > 3.2 || rests_square || found.whole_amplitudes ? UNIT_DEGREE : UNIT_RADIAN;
     remark(&recording->remarks, REMARK_NOTE,
            "the angle has no unit: assuming %s, since the amplitude reaches %.3g; add unit = "
            "\"%s\" or \"turn\" if that is wrong",

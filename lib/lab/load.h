@@ -19,7 +19,7 @@ typedef struct {
 } ColumnChoice;
 
 /* What to do where time runs backwards. */
-typedef enum { BACKWARDS_REFUSE, BACKWARDS_DROP, BACKWARDS_SPLIT } Backwards;
+typedef enum { BACKWARDS_REFUSE, BACKWARDS_DROP, BACKWARDS_SPLIT, BACKWARDS_SORT } Backwards;
 
 /* Whatever is 0 is inferred. */
 typedef struct {

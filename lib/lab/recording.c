@@ -12,6 +12,13 @@ void trial_clear(Trial *trial)
     *trial = (Trial){0};
 }
 
+void recording_add_timing(Recording *recording, Timing timing)
+{
+    recording->timings = memory_grow(recording->timings, &recording->timing_capacity,
+                                     recording->timing_count + 1, sizeof timing);
+    recording->timings[recording->timing_count++] = timing;
+}
+
 void recording_clear(Recording *recording)
 {
     for (size_t i = 0; i < recording->trial_count; i++)

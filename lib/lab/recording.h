@@ -40,6 +40,7 @@ typedef struct {
 } Recording;
 
 void recording_clear(Recording *recording);
+void recording_add_timing(Recording *recording, Timing timing);
 void trial_clear(Trial *trial);
 
 /* Two or three lines on what was understood, each with its line end. */

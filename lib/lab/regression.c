@@ -168,8 +168,8 @@ static void find_covariance(Estimate *out, const Problem *problem, const Regress
     else
         resample_pulls(out, pulls, groups, regression->seed);
     memory_free(pulls);
-    /* A spread from few trials is itself uncertain: this is Student's t for 68 %. */
-    const double widening = regression->block || groups < 2 ? 1 : 1 + 0.57 / (double)(groups - 1);
+    /* A spread from few groups is itself uncertain: this is Student's t for 68 %. */
+    const double widening = groups < 2 ? 1 : 1 + 0.57 / (double)(groups - 1);
     for (size_t k = 0; k < out->size; k++)
         for (size_t j = 0; j < out->size; j++)
             out->covariance[k][j] *= widening * widening;

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { COLUMNS_TO_LIST = 12, TABLE_ROWS = 400 };
+enum { COLUMNS_TO_LIST = 12 };
 
 size_t roles_find(const Grid *grid, Role role, size_t from)
 {
@@ -132,34 +132,27 @@ static bool numbers_runs(const Column *column)
     return !column->fractions && 10 * column->falls <= column->numbers;
 }
 
-static bool could_be_periods(const Column *column)
+static bool has_measured(const Grid *grid, Role role)
 {
-    return column->least > 0 && column->greatest < 3 * column->least;
-}
-
-/* "T" heads the periods of a table as often as the times of a trace. */
-static bool heads_periods(const Grid *grid, const Column *column, const LoadOptions *options)
-{
-    if (!could_be_periods(column) || column->kind != CELL_NUMBER ||
-        options->columns[ROLE_TIME].count)
-        return false;
-    if (options->swings > 0 || options->columns[ROLE_AMPLITUDE].count ||
-        options->columns[ROLE_ALPHA].count)
-        return true;
-    if (!column->heading.capital_t || column->numbers > TABLE_ROWS)
-        return false;
-    const size_t angle = roles_find(grid, ROLE_ANGLE, 0);
-    return column->falls || angle == grid->width || !grid->columns[angle].falls;
+    for (size_t i = 0; (i = roles_find(grid, role, i)) < grid->width; i++)
+        if (!grid->columns[i].heading.modelled && grid->columns[i].numbers)
+            return true;
+    return false;
 }
 
 static void correct_role(Grid *grid, Column *column, const LoadOptions *options)
 {
     Role *role = &column->heading.role;
     const bool constant = column->least == column->greatest;
-    if (*role == ROLE_TIME && heads_periods(grid, column, options))
+    if (*role == ROLE_TIME && table_heads_periods(grid, column, options))
         *role = ROLE_PERIOD;
-    const bool tabled = *role == ROLE_PERIOD || *role == ROLE_AMPLITUDE || *role == ROLE_ANGLE;
-    if (column->numbers <= column->texts || (constant && !tabled) || is_displaced(*role, options))
+    const bool tabled = *role == ROLE_PERIOD || *role == ROLE_AMPLITUDE || *role == ROLE_ANGLE ||
+                        *role == ROLE_SWINGS;
+    if (column->numbers <= column->texts || (constant && !tabled) || is_displaced(*role, options) ||
+        (column->heading.modelled && has_measured(grid, *role)))
+        *role = ROLE_OTHER;
+    else if (*role == ROLE_SWINGS &&
+             (column->least <= 0 || column->unit_steps + 1 == column->numbers))
         *role = ROLE_OTHER;
     else if (*role == ROLE_UNKNOWN && column->kind != CELL_NUMBER)
         *role = ROLE_TIME;
@@ -192,6 +185,7 @@ Status roles_assign(Grid *grid, const LoadOptions *options)
     for (size_t i = 0; i < grid->width; i++)
         if (!chosen[i])
             correct_role(grid, &grid->columns[i], options);
+    table_find_periods(grid, options);
     if (!roles_count(grid, ROLE_PERIOD))
         find_unnamed_times(grid, options);
     return OK;

@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-enum { CYCLES_LEAST = 3, TAIL_CYCLES = 30, OUTLIER_ROUNDS = 4 };
+enum { CYCLES_LEAST = 2, FEW_CYCLES = 5, TAIL_CYCLES = 30, OUTLIER_ROUNDS = 4 };
 
 /* With this much variance of its own, a point shares next to none. */
 static const double independent = 1e3;
@@ -121,7 +121,7 @@ static void drop_outliers(Regression *regression, Fit *fit, bool is_table)
     const size_t before = fit->unused.count;
     mark_wild(regression, work);
     drop_marked(regression, fit);
-    for (int round = 0; round < OUTLIER_ROUNDS && regression->count > CYCLES_LEAST + 2; round++) {
+    for (int round = 0; round < OUTLIER_ROUNDS && regression->count > FEW_CYCLES; round++) {
         mark_outliers(regression, work);
         if (!drop_marked(regression, fit))
             break;
@@ -249,6 +249,9 @@ Status select_cycles(Regression *regression, Fit *fit, const Recording *recordin
     if (regression->count < CYCLES_LEAST)
         return fail("too few cycles: %s has %zu%s, and a fit needs %d", recording->name,
                     regression->count, outside ? " in that range of alpha" : "", CYCLES_LEAST);
+    if (regression->count == CYCLES_LEAST)
+        remark(&fit->remarks, REMARK_WARNING,
+               "with only two cycles, the error of T0 is a rough guess");
     choose_own_share(regression);
     choose_groups(regression, is_table);
     if (isnan(options->alpha_min))

@@ -16,7 +16,7 @@ static bool is_letter(char c)
 
 static bool starts_with(Span text, const char *start)
 {
-    return span_length(text) >= strlen(start) && memcmp(text.start, start, strlen(start)) == 0;
+    return span_take(&text, start);
 }
 
 Span take_line(Span *text)

@@ -9,6 +9,7 @@
 
 enum {
     PROBES = 127,
+    HALVINGS = 8,
     REACH = 3, /* neighbours on each side that predict a sample */
     LONG_STRETCH =
         14, /* crossings; such a stretch can spare those that the hand may have touched */
@@ -36,6 +37,7 @@ void swings_scale(Swings *swings, double factor)
         swings->crossings[i].amplitude *= factor;
     }
     swings->rest *= factor;
+    swings->noise *= factor;
     swings->smallest *= factor;
     swings->largest *= factor;
 }
@@ -305,4 +307,29 @@ void swings_find(Swings *out, const double *time, const double *angle, size_t le
         out->stretch_count = 0;
     drop_chance_stretches(out);
     summarise(out);
+}
+
+void swings_find_in_noise(Swings *swings, const double *time, const double *angle, size_t length)
+{
+    const double noise = trace_noise(time, angle, length);
+    double *times = memory_new(length, sizeof *times), *means = memory_new(length, sizeof *means);
+    for (int round = 0; round < HALVINGS; round++) {
+        length /= 2;
+        for (size_t i = 0; i < length; i++) {
+            times[i] = (time[2 * i] + time[2 * i + 1]) / 2;
+            means[i] = (angle[2 * i] + angle[2 * i + 1]) / 2;
+        }
+        Swings found;
+        swings_find(&found, time = times, angle = means, length);
+        found.noise = noise;
+        /* So many attempts would turn up a short stretch by chance. */
+        const bool better = found.cycles > swings->cycles && 20 * noise > found.largest &&
+                            found.cycles >= 4 * found.stretch_count &&
+                            found.period > 6 * trace_step(times, length);
+        swings_clear(better ? swings : &found);
+        if (better)
+            *swings = found;
+    }
+    memory_free(times);
+    memory_free(means);
 }

@@ -27,10 +27,13 @@ typedef struct {
     size_t cycles;
     double period, rest;      /* typical */
     double smallest, largest; /* amplitudes */
+    double noise;             /* of the samples, where it hid the swings; else 0 */
 } Swings;
 
 /* The times rise strictly. A trace that is mostly irregular has no cycles. */
 void swings_find(Swings *out, const double *time, const double *angle, size_t length);
+/* Replaces *swings by those that show in the means of several samples, if any do. */
+void swings_find_in_noise(Swings *swings, const double *time, const double *angle, size_t length);
 void swings_clear(Swings *swings);
 /* For angles multiplied by a positive factor. */
 void swings_scale(Swings *swings, double factor);

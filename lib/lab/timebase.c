@@ -3,8 +3,9 @@
 #include "lab/statistics.h"
 
 #include <math.h>
+#include <stdlib.h>
 
-enum { STALE_SAMPLES = 20, STEP_SAMPLES = 255 };
+enum { STALE_SAMPLES = 20, STEP_SAMPLES = 255, BURST_SAMPLES = 32 };
 
 /* What a clock or a counter lost by starting over between two samples, or 0. */
 static double overflow(const Track *track, double last, double now)
@@ -45,8 +46,26 @@ static size_t count_stale(const Track *track)
 static Status refuse_backwards(const Sample *last, const Sample *now)
 {
     return fail("time runs backwards at line %u, from %.10g to %.10g; add backwards = \"drop\" to "
-                "skip such rows, or backwards = \"split\" to start a new trial there",
+                "skip such rows, \"split\" to start a new trial there, or \"sort\" if the rows are "
+                "out of order",
                 now->line, last->time, now->time);
+}
+
+static int compare_samples(const void *first, const void *second)
+{
+    const Sample *a = first, *b = second;
+    if (a->time != b->time)
+        return a->time < b->time ? -1 : 1;
+    return (a->index > b->index) - (a->index < b->index);
+}
+
+static void sort_by_time(Track *track)
+{
+    qsort(track->samples, track->count, sizeof *track->samples, compare_samples);
+    for (size_t i = 0; i < track->count; i++) {
+        track->samples[i].index = (uint32_t)i;
+        track->samples[i].before = BREAK_NONE;
+    }
 }
 
 static Status put_in_order(Track *track, Backwards policy, Remarks *remarks)
@@ -155,14 +174,25 @@ static void spread_all_repeats(Track *track, Remarks *remarks)
                "many rows repeat a time, which is too coarsely rounded: spacing them evenly");
 }
 
-static double typical_step(const Track *track)
+/* The median of the mean step over `reach` samples. */
+static double typical_step(const Track *track, size_t reach)
 {
     double steps[STEP_SAMPLES];
     size_t count = 0;
-    for (size_t i = 1; i < track->count; i += 1 + track->count / STEP_SAMPLES)
-        if (count < STEP_SAMPLES && track->samples[i].time > track->samples[i - 1].time)
-            steps[count++] = track->samples[i].time - track->samples[i - 1].time;
+    for (size_t i = reach; i < track->count; i += 1 + track->count / STEP_SAMPLES) {
+        const double span = track->samples[i].time - track->samples[i - reach].time;
+        if (count < STEP_SAMPLES && span > 0)
+            steps[count++] = span / (double)reach;
+    }
     return median(steps, count);
+}
+
+static bool has_whole_times(const Track *track)
+{
+    for (size_t i = 0; i < track->count; i++)
+        if (track->samples[i].time != floor(track->samples[i].time))
+            return false;
+    return true;
 }
 
 static Unit settle_time_unit(const Track *track, const LoadOptions *options, Remarks *remarks)
@@ -175,11 +205,14 @@ static Unit settle_time_unit(const Track *track, const LoadOptions *options, Rem
                unit_name(written), unit_name(options->time_unit));
     if (options->time_unit || written)
         return options->time_unit ? options->time_unit : written;
-    const double step = typical_step(track);
-    const Unit unit = step < 0.9   ? UNIT_SECOND
-                      : step < 450 ? UNIT_MILLISECOND
-                      : step < 4e5 ? UNIT_MICROSECOND
-                                   : UNIT_NANOSECOND;
+    /* A full buffer makes samples come in bursts. */
+    const double step = typical_step(track, track->count > 8 * BURST_SAMPLES ? BURST_SAMPLES : 1);
+    /* Steps of a few units with fractions are those between peaks. */
+    const bool slow = step < 20 && track->count < 8 * BURST_SAMPLES && !has_whole_times(track);
+    const Unit unit = step < 0.9 || slow ? UNIT_SECOND
+                      : step < 450       ? UNIT_MILLISECOND
+                      : step < 4e5       ? UNIT_MICROSECOND
+                                         : UNIT_NANOSECOND;
     if (unit != UNIT_SECOND)
         remark(remarks, REMARK_NOTE,
                "the time has no unit: assuming %s from its steps; add time_unit or rate if that "
@@ -218,11 +251,13 @@ static void scale_and_cut(Track *track, double scale, const LoadOptions *options
 Status track_settle_time(Track *track, Recording *recording, const LoadOptions *options)
 {
     Remarks *remarks = &recording->remarks;
+    if (options->backwards == BACKWARDS_SORT)
+        sort_by_time(track);
     undo_overflows(track);
     TRY(put_in_order(track, options->backwards, remarks));
     spread_all_repeats(track, remarks);
     const bool named = track->clock || track->counted || unit_is_time(track->time_unit);
-    if (!named && !options->time_unit && typical_step(track) == 1)
+    if (!named && !options->time_unit && typical_step(track, 1) == 1)
         return fail("the times have no unit and go up by 1: add rate = SAMPLES_A_SECOND if they "
                     "count frames, or time_unit = \"ms\"");
     const Unit unit = settle_time_unit(track, options, remarks);

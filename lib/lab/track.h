@@ -39,6 +39,9 @@ Status track_finish(Track *track, Recording *recording, const LoadOptions *optio
  * rise strictly; BREAK_SURE starts the next. */
 Status track_settle_time(Track *track, Recording *recording, const LoadOptions *options);
 
+/* Where the settled samples are turning points, makes timings of them and empties the track. */
+Status track_take_peaks(Track *track, Recording *recording, const LoadOptions *options);
+
 /* These fill the angles of a trial, which has its times already. */
 /* The angle about the centre of the circle that fits the points best. */
 Status angles_from_circle(Trial *trial, const Sample *samples, Remarks *remarks);
@@ -53,6 +56,9 @@ Status read_rows(Recording *recording, Text *layout, const Sheet *sheet,
                  const LoadOptions *options);
 Status read_columns(Recording *recording, Text *layout, const Sheet *sheet,
                     const LoadOptions *options);
+
+/* The failure for a text that gave neither a trial nor a timing. */
+Status refuse_stillness(const Text *layout, Span text, const LoadOptions *options);
 
 /* The unit of a column of angles: the option's if there is one, with a warning if they differ. */
 Unit settle_angle_unit(Unit written, const LoadOptions *options, Remarks *remarks);

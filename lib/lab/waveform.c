@@ -194,6 +194,16 @@ static double weigh_doubt(Doubt *doubt, const Window *window, double period)
     return sqrt(sum / (double)window->count);
 }
 
+/* The harmonics past those fitted are taken to fall as a pendulum's do: number 2n + 1 as
+ * q^n/(2n + 1), where 3 times the third over the first is about q/(1 - q). */
+static double peak_of(const Window *window, double fundamental)
+{
+    const double third = window->weights[THIRD], ratio = 3 * third / fundamental;
+    const double q = fabs(ratio) < 0.5 ? ratio / (1 + fabs(ratio)) : 0;
+    const double fifth = window->size > FIFTH ? window->weights[FIFTH] : 0.6 * q * third;
+    return fabs(fundamental - third + fifth * (1 - 5 * q * (1.0 / 7 - q / 9)));
+}
+
 static Knot fit_knot(Wave *wave, size_t at)
 {
     const Local local = local_at(wave, at);
@@ -219,10 +229,9 @@ static Knot fit_knot(Wave *wave, size_t at)
         return knot;
     const double shift = -atan(weights[COSINE] / weights[SINE]) / (2 * M_PI);
     const double fundamental = copysign(hypot(weights[SINE], weights[COSINE]), weights[SINE]);
-    const double amplitude =
-        fabs(fundamental - weights[THIRD] + weights[FIFTH]) * (1 - local.decay * shift);
+    const double amplitude = peak_of(&window, fundamental) * (1 - local.decay * shift);
     Doubt doubt;
-    if (!(weigh_doubt(&doubt, &window, local.period) < 0.3 * amplitude))
+    if (!(weigh_doubt(&doubt, &window, local.period) < 0.3 * amplitude + wave->trial->swings.noise))
         return knot;
     /* The chirp is poorly known at the ends of a stretch, and the mean phase does not depend on it.
      * The fit weighs the phase with cos^2, for which u^2 has this mean. */

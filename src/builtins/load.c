@@ -61,7 +61,7 @@ static Status read_syntax(Call *call, LoadOptions *options)
 {
     static const char *const separators[] = {",", ";", "tab", "space", "|", NULL};
     static const char *const decimals[] = {".", ",", NULL};
-    static const char *const policies[] = {"refuse", "drop", "split", NULL};
+    static const char *const policies[] = {"refuse", "drop", "split", "sort", NULL};
     int separator = -1, decimal = -1, policy = BACKWARDS_REFUSE;
     TRY(arg_choice(call, call_option(call, "separator"), "the separator", separators, &separator));
     TRY(arg_choice(call, call_option(call, "decimal"), "the decimal mark", decimals, &decimal));

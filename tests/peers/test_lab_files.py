@@ -6,6 +6,7 @@ our imitations of what those programs export.
 
 import math
 import os
+import random
 import re
 import subprocess
 import unittest
@@ -153,6 +154,15 @@ ORDINARY = {
     "xdotool on two lines": (table("", lambda t, a, w: f"{clock(t, 86395, '{:02}.{:02}.{:02}.{:03}')}\n{900 + counts(a)}"), COUNTS),
     "xdotool unfiltered": (table("", lambda t, a, w: f"{clock(t)} x:640 y:{900 + counts(a)} screen:0 window:543"), COUNTS),
     "evemu": (evemu(), COUNTS),
+    "a remark after the headings": table("# t theta | from a video\n", lambda t, a, w: f"{t:.2f} {a:.4f}"),
+    "a model beside the data": table("t,angle (model),angle\n", lambda t, a, w: f"{t:.2f},{math.cos(5 * t):.3f},{a:.4f}"),
+    "short, with its periods": table("t,angle,period\n", lambda t, a, w: f"{t:.2f},{a:.5f},{1 - t / 999:.3f}", SWING[::4]),
+    "bursts": table("", lambda t, a, w: "\n".join(f"{1000 * t + k / 5:.0f},{deg(a + w * k / 5000):.2f}" for k in range(4))),
+    "newest first": (table("t,angle\n", plain, SWING[::-1]), 'backwards = "sort"'),
+    "arctangent": table("t,angle\n", lambda t, a, w: f"{t:.2f},{deg(a) % 180 - 90:.2f}"),
+    "no sign": table("t,angle\n", lambda t, a, w: f"{t:.2f},{abs(deg(a)):.2f}"),
+    "wild samples in a row": table("t,angle\n", lambda t, a, w: plain(t, 2.5 if round(t * RATE) % 40 > 36 else a, w)),
+    "lost target": table("t,cx,cy\n", lambda t, a, w: "{:.2f},{:.1f},{:.1f}".format(t, *bob(a, 900 * (round(t * RATE) % 40 < 37)))),
     "columns by option": (table("a,b,c\n", lambda t, a, w: f"{w:.3f},{t:.2f},{a:.4f}"), 'time = 2, angle = "C"'),
 }
 
@@ -167,7 +177,14 @@ REFUSED = {
     "still": (table("t,angle\n", lambda t, a, w: f"{t:.2f},0.3"), "no oscillation"),
     "noise": (table("t,angle\n", lambda t, a, w: f"{t:.2f},{a * 1e6 % 1:.3f}"), "no oscillation"),
     "half a cycle": ("".join(LINES[:30]), "too few cycles"),
-    "two cycles": ("".join(LINES[:125]), "too few cycles"),
+    "one cycle": ("".join(LINES[:100]), "too few cycles"),
+    "height alone": ((table("t,y\n", lambda t, a, w: f"{t:.2f},{bob(a)[1]:.5f}"), "length = 0.2"), "twice"),
+    "counts that wrap": (table("t,angle\n", lambda t, a, w: f"{t:.2f},{counts(a) % 4000}"), "counts_per_turn"),
+    "peaks on one side": ("t,angle\n" + "".join(f"{0.93 * k:.2f},{0.9 ** k:.3f}\n" for k in range(9)), "swings = N"),
+    "times of unsaid swings": ("angle,time\n10,4.51\n20,4.53\n30,4.58\n", "swings = N"),
+    "several lengths": ("length,angle,period\n0.2,10,0.90\n0.3,20,1.11\n0.4,30,1.29\n", "different lengths"),
+    "amplitudes in cm": ("amplitude (cm),period\n2,0.901\n4,0.902\n6,0.905\n", "length = L"),
+    "a table headed x and y": ("x y dy\n-0.6 0.92 0.01\n0.2 0.90 0.01\n0.8 0.94 0.01\n", "amplitude = 1, period = 2"),
     "counts": (ORDINARY["Arduino"][0], "counts_per_turn"),
     "no time": (ORDINARY["one column"][0], "rate ="),
     "frames": (ORDINARY["frames"][0], "rate ="),
@@ -197,6 +214,15 @@ def periods(header, row):
     return header + "".join(row(a, period(a)) + "\n" for a in range(10, 90, 10))
 
 
+def peaks(stride):
+    rows, t = [], 0
+    for k in range(60):
+        amplitude = 60 * 0.98**k
+        rows.append(f"{t:.4f},{(-1) ** k * amplitude:.2f}\n")
+        t += period(0.99 * amplitude) / 2
+    return "t,amplitude\n" + "".join(rows[::stride])
+
+
 TABLES = {
     "English": periods("Angle (deg),Period (s),Uncertainty (s)\n", lambda a, p: f"{a},{p:.4f},0.01"),
     "symbols": periods("θ0 (°)\tT (s)\n", lambda a, p: f"{a}\t{p:.4f}"),
@@ -205,6 +231,23 @@ TABLES = {
     "repeats": periods("amplitude,T1,T2,T3\n", lambda a, p: f"{a},{p:.4f},{p + 1e-4:.4f},{p - 1e-4:.4f}"),
     "milliseconds": periods("period (ms) amplitude (rad)\n", lambda a, p: f"{1000 * p:.1f} {-math.radians(a):.4f}"),
     "exported cycles": periods("alpha,period\n", lambda a, p: f"{math.sin(math.radians(a) / 2) ** 2:.6f},{p:.5f}"),
+    "LaTeX": periods("\\begin{tabular}{cc}\n$\\theta_0$ ($^\\circ$) & \\textbf{Period} (s) \\\\ \\hline\n", lambda a, p: f"${a} \\pm 1$ & {p:.4f} \\\\") + "\\end{tabular}\n",
+    "Markdown": periods("| $\\theta$ | Time for 10 swings |\n|--|--|\n", lambda a, p: f"| {a} | ${10 * p:.3f}$ |"),
+    "uncertainties": periods("angle;T\n", lambda a, p: comma(f"{a} +/- 0.5;({p:.4f} ± 0.002) s")),
+    "uncertain digits": periods("angle T\n", lambda a, p: f"{a} {p:.4f}(3)"),
+    "on its side": "".join(" ".join(cells) + "\n" for cells in zip(*map(str.split, periods("Angle Period\n", lambda a, p: f"{a} {p:.4f}").splitlines()))),
+    "trials": periods("angle,Trial 1,Trial 2\n", lambda a, p: f"{a},{p + 1e-4:.4f},{p - 1e-4:.4f}"),
+    "trials under a title": periods(",Time of 5 swings,\nangle,Trial 1,Trial 2\n", lambda a, p: f"{a},{5 * p:.3f},{5 * p:.4f}"),
+    "a count in words": periods("angle,five periods\n", lambda a, p: f"{a},{5 * p:.3f}"),
+    "a count in each row": periods("angle,number of periods,time\n", lambda a, p: f"{a},{2 + a // 20},{(2 + a // 20) * p:.4f}"),
+    "halves": periods("angle,T/2\n", lambda a, p: f"{a},{p / 2:.5f}"),
+    "T10 and T": periods("angle,T10,T\n", lambda a, p: f"{a},{10 * p:.3f},{p:.4f}"),
+    "squares and ratios": periods("angle,T,T²,T/T0\n", lambda a, p: f"{a},{p:.4f},{p * p:.4f},{p / T0:.4f}"),
+    "theory first": periods("angle,theoretical period,period\n", lambda a, p: f"{a},0.95,{p:.4f}"),
+    "frequencies": periods("angle,f (Hz)\n", lambda a, p: f"{a},{1 / p:.4f}"),
+    "distances": (periods("amplitude (cm),period\n", lambda a, p: f"{20 * math.sin(math.radians(a)):.3f},{p:.4f}"), "length = 20"),
+    "peaks": peaks(1),
+    "peaks on one side": (peaks(2), "swings = 1"),
     "by option": (periods("", lambda a, p: f"{5 * p:.3f} {a}"), "amplitude = 2, period = 1, swings = 5"),
 }
 
@@ -262,6 +305,22 @@ class Files(unittest.TestCase):
         done = run(flat, "fit; print fitted.T0")
         self.assertIn("trust no coefficient", done.stderr)
         self.assertAlmostEqual(float(done.stdout), T0, delta=1e-3)
+
+    def test_three_cycles_give_a_period_and_a_warning(self):
+        done = run("".join(LINES[:150]), "fit; print fitted.T0")
+        self.assertIn("only two cycles", done.stderr)
+        self.assertAlmostEqual(float(done.stdout), T0, delta=1e-3)
+
+    def test_swings_are_found_in_heavy_noise_but_not_in_noise_alone(self):
+        noise = random.Random(1)
+        done = run(table("t,angle\n", lambda t, a, w: plain(t, a + noise.gauss(0, 0.25), w)), "fit; print fitted.T0")
+        self.assertAlmostEqual(float(done.stdout), T0, delta=5e-3)
+        for _ in range(10):
+            done = run(table("t,angle\n", lambda t, a, w: plain(t, abs(noise.gauss(0, 1)), w)))
+            self.assertIn("no oscillation", done.stderr)
+
+    def test_whole_amplitudes_in_a_table_are_degrees(self):
+        self.assertIn("assuming degrees", run("angle,period\n1,0.901\n2,0.899\n3,0.900\n", "").stderr)
 
     def test_a_fit_names_the_unit_that_would_explain_it(self):
         turns = table("", lambda t, a, w: f"{t:.2f},{a / (2 * math.pi):.6f}")
