@@ -100,7 +100,7 @@ static Status check_squares(SequenceCheck *check, unsigned long wrong, const cha
         mpz_bin_uiui(term, 2 * n, n);
         mpz_mul(term, term, term);
         mpz_add_ui(term, term, n == wrong);
-        char line[100];
+        char line[2 * LAST];
         gmp_snprintf(line, sizeof line, "%lu %Zd\n", n, term);
         fputs(line, file);
     }
