@@ -1,6 +1,6 @@
 /* The lexer, for re2c. It reads UTF-8, and takes what papers and word processors put in the place
  * of ASCII. The text ends with a NUL. */
-#include "lang/token.h"
+#include "syntax/token.h"
 
 #include "base/budget.h"
 #include "base/memory.h"

@@ -1,4 +1,4 @@
-/* The grammar, for Bison. No built-in has a rule here: lang/layout.c marks the verbs.
+/* The grammar, for Bison. No built-in has a rule here: syntax/layout.c marks the verbs.
  * Nodes belong to the source, so that an error leaves nothing to destroy. */
 %require "3.6"
 %define api.pure full
@@ -12,7 +12,7 @@
 %param {Parser *parser}
 
 %code requires {
-#include "lang/token.h"
+#include "syntax/token.h"
 
 typedef struct Parser Parser;
 }

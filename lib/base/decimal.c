@@ -172,7 +172,7 @@ void decimal_add_portably(Text *out, mpz_srcptr x)
     else if (mpz_size(x) * 64 <= (size_t)CHUNKS * CHUNK_BITS)
         add_words(out, mpz_sgn(x) < 0, words, make_words(words, x));
     else
-        text_add_integer(out, x);
+        out->length += strlen(mpz_get_str(text_reserve(out, mpz_sizeinbase(x, 10) + 1), 10, x));
 }
 
 void decimal_add_integer(Text *out, mpz_srcptr x)

@@ -57,20 +57,6 @@ void text_add_char(Text *text, char c)
     text->length++;
 }
 
-void text_add_integer(Text *text, mpz_srcptr x)
-{
-    text->length += strlen(mpz_get_str(text_reserve(text, mpz_sizeinbase(x, 10) + 1), 10, x));
-}
-
-void text_add_rational(Text *text, mpq_srcptr x)
-{
-    text_add_integer(text, mpq_numref(x));
-    if (mpz_cmp_ui(mpq_denref(x), 1) != 0) {
-        text_add_char(text, '/');
-        text_add_integer(text, mpq_denref(x));
-    }
-}
-
 void text_vprintf(Text *text, const char *format, va_list arguments)
 {
     va_list again;

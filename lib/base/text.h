@@ -25,8 +25,6 @@ char *text_reserve(Text *text, size_t extra) __attribute__((returns_nonnull));
 void text_add(Text *text, const char *string);
 void text_add_bytes(Text *text, const char *bytes, size_t length);
 void text_add_char(Text *text, char c);
-void text_add_integer(Text *text, mpz_srcptr x);
-void text_add_rational(Text *text, mpq_srcptr x);
 void text_printf(Text *text, const char *format, ...) PRINTF_LIKE(2, 3);
 void text_vprintf(Text *text, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
 

@@ -3,8 +3,8 @@
 
 #include "base/limits.h"
 #include "builtins/coefficient.h"
-#include "lang/arithmetic.h"
 #include "lang/state.h"
+#include "value/arithmetic.h"
 
 static Status expand(Call *call, Series *out, Value *subject, Variable x, long order)
 {

@@ -5,8 +5,8 @@
 #include "base/budget.h"
 #include "base/limits.h"
 #include "base/memory.h"
-#include "lang/arithmetic.h"
 #include "lang/state.h"
+#include "value/arithmetic.h"
 
 /* One harmonic of an angle. */
 typedef struct {

@@ -2,7 +2,7 @@
 #include "builtins/library.h"
 
 #include "base/budget.h"
-#include "lang/arithmetic.h"
+#include "value/arithmetic.h"
 
 /* The one list that was given, or a list of the arguments. */
 static const Items *items_of(Call *call)

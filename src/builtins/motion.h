@@ -2,7 +2,7 @@
 #ifndef PEND_BUILTINS_MOTION_H
 #define PEND_BUILTINS_MOTION_H
 
-#include "lang/value.h"
+#include "value/value.h"
 
 /* Refuses a period of which an inexact argument has left hardly a digit: it may be infinite. */
 Status check_beside_separatrix(const Value *result);

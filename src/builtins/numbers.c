@@ -3,8 +3,8 @@
 
 #include "algebra/number.h"
 #include "base/limits.h"
-#include "lang/arithmetic.h"
 #include "lang/state.h"
+#include "value/arithmetic.h"
 
 #include <math.h>
 

@@ -2,11 +2,11 @@
 #include "builtins/plot_items.h"
 
 #include "builtins/resum.h"
-#include "lang/arithmetic.h"
 #include "lang/state.h"
 #include "numeric/ball.h"
 #include "numeric/orbit.h"
 #include "output/figure_sample.h"
+#include "value/arithmetic.h"
 
 #include <math.h>
 #include <string.h>

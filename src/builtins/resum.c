@@ -3,11 +3,11 @@
 #include "algebra/constant.h"
 #include "algebra/integers.h"
 #include "base/budget.h"
-#include "lang/arithmetic.h"
 #include "lang/interp.h"
 #include "numeric/ball.h"
 #include "numeric/pade.h"
 #include "numeric/radius.h"
+#include "value/arithmetic.h"
 
 #include <math.h>
 

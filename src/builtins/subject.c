@@ -3,8 +3,8 @@
 #include "base/budget.h"
 #include "builtins/curves.h"
 #include "lang/interp.h"
-#include "lang/source.h"
 #include "output/tabulate.h"
+#include "syntax/source.h"
 
 /* How a curve is written in the argument. */
 typedef struct {

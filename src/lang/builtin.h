@@ -3,7 +3,7 @@
 #ifndef PEND_LANG_BUILTIN_H
 #define PEND_LANG_BUILTIN_H
 
-#include "lang/value.h"
+#include "value/value.h"
 
 typedef struct Interp Interp;
 typedef struct Call Call;

@@ -4,7 +4,7 @@
 #include "base/budget.h"
 #include "base/limits.h"
 #include "base/memory.h"
-#include "lang/arithmetic.h"
+#include "value/arithmetic.h"
 
 #include <string.h>
 

@@ -4,7 +4,7 @@
 #include "algebra/number.h"
 #include "base/budget.h"
 #include "base/limits.h"
-#include "lang/arithmetic.h"
+#include "value/arithmetic.h"
 
 #include <string.h>
 

@@ -6,7 +6,7 @@
 #include "base/limits.h"
 #include "base/memory.h"
 #include "base/textfile.h"
-#include "lang/token.h"
+#include "syntax/token.h"
 
 #include <string.h>
 #include <sys/resource.h>
@@ -34,7 +34,7 @@ Interp *interp_new(const Topic *const *topics, Host host)
     for (; *topics; topics++)
         for (const Builtin *builtin = (*topics)->builtins; builtin->name; builtin++) {
             Value *value = value_new(VALUE_FUNCTION);
-            value->function.builtin = builtin;
+            value->function = (Function){.name = builtin->name, .builtin = builtin};
             scope_set(&in->builtins, builtin->name, value);
         }
     pool_drain(mark, NULL);

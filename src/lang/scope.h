@@ -2,7 +2,7 @@
 #ifndef PEND_LANG_SCOPE_H
 #define PEND_LANG_SCOPE_H
 
-#include "lang/value.h"
+#include "value/value.h"
 
 typedef struct {
     char *name;

@@ -4,7 +4,7 @@
 
 #include "lang/interp.h"
 #include "lang/scope.h"
-#include "lang/source.h"
+#include "syntax/source.h"
 
 typedef struct {
     const char *name;

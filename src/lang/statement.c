@@ -159,7 +159,9 @@ static Status run_assignment(Interp *in, const Node *node)
     if (target->kind == NODE_INDEX)
         return assign_item(in, target, node->children[1]);
     Value *function = value_new(VALUE_FUNCTION);
-    function->function = (Function){.definition = node, .source = source_retain(node->source)};
+    function->function = (Function){.name = target->children[0]->text,
+                                    .definition = node,
+                                    .source = source_retain(node->source)};
     bind_name(in, target->children[0]->text, function);
     return OK;
 }

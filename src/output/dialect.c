@@ -2,7 +2,7 @@
 
 #include "algebra/number.h"
 #include "base/decimal.h"
-#include "output/decimal.h"
+#include "output/rounded.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -173,14 +173,14 @@ void dialect_write_power(Text *out, const char *base, long exponent, Dialect dia
 static Status write_double(Text *out, mpq_srcptr x)
 {
     if (number_bits(x) <= 53) {
-        text_add_integer(out, mpq_numref(x));
+        decimal_add_integer(out, mpq_numref(x));
         text_add(out, number_is_integer(x) ? ".0" : ".0/");
         if (!number_is_integer(x))
-            text_add_integer(out, mpq_denref(x));
+            decimal_add_integer(out, mpq_denref(x));
         return OK;
     }
     Text decimal = {0};
-    decimal_write_rational(&decimal, x, 17);
+    rounded_write_rational(&decimal, x, 17);
     const bool fits = isnormal(strtod(text_string(&decimal), NULL));
     dialect_write_decimal(out, text_string(&decimal), DIALECT_C);
     text_clear(&decimal);
@@ -197,10 +197,10 @@ Status dialect_write_rational(Text *out, mpq_srcptr x, Dialect dialect)
     }
     mpz_t size;
     text_add(out, mpq_sgn(x) < 0 ? "-\\frac{" : "\\frac{");
-    text_add_integer(
+    decimal_add_integer(
         out, mpz_roinit_n(size, mpz_limbs_read(mpq_numref(x)), (mp_size_t)mpz_size(mpq_numref(x))));
     text_add(out, "}{");
-    text_add_integer(out, mpq_denref(x));
+    decimal_add_integer(out, mpq_denref(x));
     text_add(out, "}");
     return OK;
 }

@@ -1,6 +1,7 @@
 #include "output/formula_line.h"
 
 #include "base/budget.h"
+#include "base/decimal.h"
 
 #include <stdlib.h>
 
@@ -24,7 +25,7 @@ static void add_polynomial(Text *out, const Poly *p)
             text_add_char(out, mpq_sgn(p->terms[i].coefficient) < 0 ? '-' : '+');
         mpz_abs(size, mpq_numref(p->terms[i].coefficient));
         if (exponent == 0 || mpz_cmp_ui(size, 1) != 0) {
-            text_add_integer(out, size);
+            decimal_add_integer(out, size);
             text_add(out, exponent ? "*" : "");
         }
         text_add(out, exponent ? "n" : "");
@@ -100,7 +101,7 @@ static void add_summand(Text *out, Poly *p, long back, bool leading)
     for (size_t i = 0; i < p->length; i++)
         mpz_gcd(mpq_numref(content), mpq_numref(content), mpq_numref(p->terms[i].coefficient));
     if (mpq_cmp_ui(content, 1, 1) != 0) {
-        text_add_rational(out, content);
+        decimal_add_rational(out, content);
         text_add_char(out, '*');
     }
     if (negative)

@@ -2,10 +2,9 @@
 
 #include "algebra/number.h"
 #include "base/budget.h"
-#include "lang/builtin.h"
-#include "lang/source.h"
 #include "output/dialect.h"
 #include "output/sums.h"
+#include "syntax/source.h"
 
 /* How tightly a written formula holds together. */
 typedef enum { LEVEL_SUM, LEVEL_PRODUCT, LEVEL_POWER, LEVEL_ATOM } Level;
@@ -156,7 +155,7 @@ static Status write_function(Text *out, const Value *value, Dialect dialect)
     if (value->kind == VALUE_NOTHING)
         text_add(out, "nothing");
     else if (value->function.builtin)
-        text_add(out, value->function.builtin->name);
+        text_add(out, value->function.name);
     else
         node_spelling(out, value->function.definition);
     return OK;

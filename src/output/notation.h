@@ -2,7 +2,7 @@
 #ifndef PEND_OUTPUT_NOTATION_H
 #define PEND_OUTPUT_NOTATION_H
 
-#include "lang/value.h"
+#include "value/value.h"
 
 typedef enum {
     DIALECT_PEND,

@@ -3,8 +3,8 @@
 #include "algebra/constant.h"
 #include "algebra/trig.h"
 #include "base/budget.h"
-#include "output/decimal.h"
 #include "output/dialect.h"
+#include "output/rounded.h"
 
 #include <string.h>
 
@@ -20,7 +20,7 @@ Status write_number(Text *out, mpq_srcptr x, const Style *style)
     if (!style->decimal)
         return dialect_write_rational(out, x, dialect);
     Text decimal = {0};
-    decimal_write_rational(&decimal, x, style->notation->digits);
+    rounded_write_rational(&decimal, x, style->notation->digits);
     dialect_write_decimal(out, text_string(&decimal), dialect);
     text_clear(&decimal);
     return OK;
@@ -29,7 +29,7 @@ Status write_number(Text *out, mpq_srcptr x, const Style *style)
 void write_real(Text *out, const Real *x, const Style *style)
 {
     Text decimal = {0};
-    decimal_write_real(&decimal, x, style->notation->digits);
+    rounded_write_real(&decimal, x, style->notation->digits);
     dialect_write_decimal(out, text_string(&decimal), style->notation->dialect);
     text_clear(&decimal);
 }

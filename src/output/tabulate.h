@@ -3,7 +3,7 @@
 #define PEND_OUTPUT_TABULATE_H
 
 #include "algebra/terms.h"
-#include "lang/value.h"
+#include "value/value.h"
 
 /* Whether a series is read as a triangle, not as a sequence. */
 bool tabulate_is_triangle(const Value *series);

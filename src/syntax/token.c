@@ -1,5 +1,5 @@
 /* Lists of tokens, and the spelling inside one. */
-#include "lang/token.h"
+#include "syntax/token.h"
 
 #include "base/memory.h"
 

@@ -1,4 +1,4 @@
-#include "lang/source.h"
+#include "syntax/source.h"
 
 #include "base/memory.h"
 

@@ -1,10 +1,11 @@
 /* Operators and elementary functions. Each works on the simplest kind that holds its operands:
  * exact numbers, balls, formulas (which include polynomials), or series. */
-#include "lang/arithmetic.h"
+#include "value/arithmetic.h"
 
 #include "algebra/constant.h"
 #include "algebra/number.h"
 #include "base/budget.h"
+#include "base/decimal.h"
 
 #include <math.h>
 
@@ -202,7 +203,7 @@ static bool add_to_text(Text *text, const Value *part)
     if (part->kind == VALUE_TEXT)
         text_add(text, part->text);
     else if (part->kind == VALUE_NUMBER && number_is_integer(part->number))
-        text_add_rational(text, part->number);
+        decimal_add_rational(text, part->number);
     else
         return false;
     return true;

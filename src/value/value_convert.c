@@ -1,5 +1,5 @@
 /* Values from the engine's types, and back. */
-#include "lang/value.h"
+#include "value/value.h"
 
 #include "algebra/constant.h"
 #include "algebra/number.h"

@@ -1,5 +1,5 @@
 /* The wording of syntax errors. */
-#include "lang/token.h"
+#include "syntax/token.h"
 
 #include "grammar/parser.h"
 

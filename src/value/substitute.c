@@ -1,5 +1,5 @@
 /* Putting a value in the place of a symbol. */
-#include "lang/arithmetic.h"
+#include "value/arithmetic.h"
 
 #include "algebra/constant.h"
 #include "base/budget.h"

@@ -1,8 +1,8 @@
 /* From text to tokens to a tree. */
-#ifndef PEND_LANG_TOKEN_H
-#define PEND_LANG_TOKEN_H
+#ifndef PEND_SYNTAX_TOKEN_H
+#define PEND_SYNTAX_TOKEN_H
 
-#include "lang/source.h"
+#include "syntax/source.h"
 
 typedef struct {
     int kind; /* a character, or a TOKEN_ of grammar/parser.y */

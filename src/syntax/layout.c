@@ -1,5 +1,5 @@
 /* Where statements begin and end, and which of them are commands. */
-#include "lang/token.h"
+#include "syntax/token.h"
 
 #include "base/memory.h"
 #include "grammar/parser.h"

@@ -1,5 +1,5 @@
 /* Equality and order of values. */
-#include "lang/arithmetic.h"
+#include "value/arithmetic.h"
 
 #include "algebra/constant.h"
 #include "base/budget.h"

@@ -1,6 +1,6 @@
 /* The text of a script, and its syntax tree. The source owns the nodes, and is shared by count. */
-#ifndef PEND_LANG_SOURCE_H
-#define PEND_LANG_SOURCE_H
+#ifndef PEND_SYNTAX_SOURCE_H
+#define PEND_SYNTAX_SOURCE_H
 
 #include "base/text.h"
 

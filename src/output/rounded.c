@@ -1,4 +1,6 @@
-#include "output/decimal.h"
+#include "output/rounded.h"
+
+#include "base/decimal.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -36,7 +38,7 @@ static void shifted(mpz_ptr out, mpq_srcptr x, long shift)
     mpz_abs(out, out);
 }
 
-void decimal_write_rational(Text *out, mpq_srcptr x, long digits)
+void rounded_write_rational(Text *out, mpq_srcptr x, long digits)
 {
     if (mpq_sgn(x) == 0) {
         text_add_char(out, '0');
@@ -49,7 +51,7 @@ void decimal_write_rational(Text *out, mpq_srcptr x, long digits)
     mpz_init(whole);
     shifted(whole, x, shift);
     Text figures = {0};
-    text_add_integer(&figures, whole);
+    decimal_add_integer(&figures, whole);
     long exponent = (long)figures.length - 1 - shift, last = digits - 1;
     if (figures.bytes[digits] >= '5') {
         for (; last >= 0 && figures.bytes[last] == '9'; last--)
@@ -64,7 +66,7 @@ void decimal_write_rational(Text *out, mpq_srcptr x, long digits)
     mpz_clear(whole);
 }
 
-void decimal_write_real(Text *out, const Real *x, long digits)
+void rounded_write_real(Text *out, const Real *x, long digits)
 {
     const long good = real_good_digits(x);
     if (good == 0) {

@@ -3,8 +3,8 @@
  * A new value belongs to the pool, which the evaluator drains after each statement, call and turn
  * of a loop. So a built-in frees nothing, even when it fails. Whatever keeps a value for longer
  * takes a reference. For the main thread only. */
-#ifndef PEND_LANG_VALUE_H
-#define PEND_LANG_VALUE_H
+#ifndef PEND_VALUE_VALUE_H
+#define PEND_VALUE_VALUE_H
 
 #include "oscillator/potential.h"
 
@@ -54,6 +54,7 @@ typedef struct {
 } RealValue;
 
 typedef struct {
+    const char *name;
     const struct Builtin *builtin; /* or NULL for a script's own function, which has: */
     const struct Node *definition;
     struct Source *source; /* a reference that keeps the definition alive */

@@ -1,11 +1,11 @@
 /* The life of values: the pool, references, copies, lists and records. */
-#include "lang/value.h"
+#include "value/value.h"
 
 #include "algebra/constant.h"
 #include "base/budget.h"
 #include "base/limits.h"
 #include "base/memory.h"
-#include "lang/source.h"
+#include "syntax/source.h"
 
 #include <string.h>
 

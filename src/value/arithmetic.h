@@ -1,8 +1,8 @@
 /* The operators of the language, on values of any kind. Lists work item by item. */
-#ifndef PEND_LANG_ARITHMETIC_H
-#define PEND_LANG_ARITHMETIC_H
+#ifndef PEND_VALUE_ARITHMETIC_H
+#define PEND_VALUE_ARITHMETIC_H
 
-#include "lang/value.h"
+#include "value/value.h"
 
 /* `op` is one of the five operators of a formula. */
 Status value_combine(Value **out, FormulaKind op, Value *a, Value *b);
