@@ -77,6 +77,7 @@ static Node *make_quiet(Node *statement);
 %precedence '!' DOUBLE_FACTORIAL '(' '[' '.'
 
 %type <node> statements ended statement block choice expression arguments argument_list argument
+%type <node> comprehension
 %type <kind> comparison
 
 %%
@@ -122,6 +123,12 @@ argument:
   expression
 | NAME '=' expression { $$ = make(parser, NODE_OPTION, @$, $1, $3, NULL); };
 
+comprehension:
+  expression FOR NAME IN expression { $$ = make(parser, NODE_COMPREHENSION, @$, $3, $1, $5); }
+| expression FOR NAME IN expression IF expression {
+    $$ = add(parser, make(parser, NODE_COMPREHENSION, @$, $3, $1, $5), $7);
+  };
+
 comparison:
   EQUAL { $$ = NODE_EQUAL; }
 | UNEQUAL { $$ = NODE_UNEQUAL; }
@@ -139,12 +146,8 @@ expression:
 | choice
 | '(' expression ')' { $$ = $2; $$->span = @$; }
 | '[' arguments ']' { $$ = make_list(parser, @$, $2); }
-| '[' expression FOR NAME IN expression ']' {
-    $$ = make(parser, NODE_COMPREHENSION, @$, $4, $2, $6);
-  }
-| '[' expression FOR NAME IN expression IF expression ']' {
-    $$ = add(parser, make(parser, NODE_COMPREHENSION, @$, $4, $2, $6), $8);
-  }
+| '[' comprehension ']' { $$ = $2; $$->span = @$; }
+| expression '(' comprehension ')' { $$ = BRANCH(NODE_CALL, @$, $1, $3); }
 | expression '(' arguments ')' { $$ = make_call(parser, NODE_CALL, @$, $1, $3); }
 | expression '[' expression ']' { $$ = BRANCH(NODE_INDEX, @$, $1, $3); }
 | expression '.' NAME { $$ = make(parser, NODE_FIELD, @$, $3, $1, NULL); }
