@@ -26,8 +26,15 @@ static double mean_force(const Oscillator *oscillator, double angle)
 static void unit_losses(double *losses, const Oscillator *oscillator, double amplitude)
 {
     const double force = mean_force(oscillator, amplitude);
-    const double energy = amplitude * (4 * mean_force(oscillator, amplitude / 2) + force) / 6;
-    losses[0] = amplitude * sqrt(2 * energy) / force;
+    /* Viscous work is the action, here by the midpoint rule in the phase. */
+    losses[0] = 0;
+    for (int i = 0; i < 2; i++) {
+        const double phase = M_PI / 8 * (1 + 2 * i), angle = amplitude * sin(phase);
+        const double middle = mean_force(oscillator, (angle + amplitude) / 2);
+        const double fall =
+            (amplitude - angle) * (mean_force(oscillator, angle) + 4 * middle + force) / 6;
+        losses[0] += amplitude * sqrt(2 * fall) * cos(phase) / force;
+    }
     losses[1] = amplitude / force;
 }
 

@@ -182,7 +182,7 @@ static void add_method_error(Fit *fit)
         sizes[i] = fabs(fit->used.items[i].friction);
     const double friction = median(sizes, fit->used.count);
     memory_free(sizes);
-    const double share = friction > 0 ? 1.5e-6 + 0.015 * friction : 0;
+    const double share = friction > 0 ? 2e-7 + 0.005 * friction : 0;
     for (LawFit *law = fit->laws; law < fit->laws + fit->law_count; law++)
         law->T0_error = hypot(law->T0_error, share * law->T0);
 }

@@ -16,6 +16,8 @@ APPARATUS = {
     "one trial, as with the paper's mouse": "T0 = 0.58, damping = 0.05, friction = 0.02, "
     "counts_per_turn = 777, noise = 0, jitter = 0.001, rate = 120, seconds = 22",
     "ten trials with an encoder": "T0 = 1, trials = 10, seconds = 15, rate = 50",
+    "one wide swing with a fine encoder": "T0 = 1, amplitude = 120, counts_per_turn = 4000, "
+    "noise = 0, jitter = 0.0001, rate = 200, seconds = 30",
     "one trial on video": "T0 = 1.4, amplitude = 0.9, damping = 0.02, friction = 0.001, "
     "noise = 0.005, rate = 30",
 }

@@ -319,6 +319,10 @@ class Files(unittest.TestCase):
             done = run(table("t,angle\n", lambda t, a, w: plain(t, abs(noise.gauss(0, 1)), w)))
             self.assertIn("no oscillation", done.stderr)
 
+    def test_friction_does_not_bias_a_wide_swing(self):
+        wide = table("t,angle\n", lambda t, a, w: f"{t:.2f},{a:.7f}", swing(2.1))
+        self.assertAlmostEqual(float(run(wide, "fit; print fitted.T0").stdout), T0, delta=3e-6)
+
     def test_whole_amplitudes_in_a_table_are_degrees(self):
         self.assertIn("assuming degrees", run("angle,period\n1,0.901\n2,0.899\n3,0.900\n", "").stderr)
 
