@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { TRIMMING_ROUNDS = 3 };
+enum { TRIMMING_ROUNDS = 3, TRIPLES = 60, PROBES = 500 };
 
 /* a (u^2 + v^2 - 1)/2 + b u + c v = 0 with a^2 + b^2 + c^2 = 1, where (u, v) is the point measured
  * from the centroid in units of the rms distance from it. The radius is 1/|a| in these units. */
@@ -74,12 +74,51 @@ static void mark_leaps(bool *far, const Sample *samples, size_t count)
     }
 }
 
+/* A sum of squares in which no point counts as further off than the bound. */
+static double capped_misfit(const Circle *circle, const Sample *samples, size_t count, double bound)
+{
+    double sum = 0;
+    for (size_t i = 0; i < count; i += 1 + count / PROBES)
+        sum += pow(fmin(bound, circle->scale * distance(circle, &samples[i])), 2);
+    return sum;
+}
+
+/* So can a stretch where a hand carries the bob, or the tracker follows something else. Then a
+ * circle through three of the points fits the rest far better, and takes its place. */
+static bool outvote_strays(Circle *circle, const Sample *samples, bool *far, size_t count)
+{
+    const double bound = 0.015 * circle->scale;
+    double best = 0.6 * capped_misfit(circle, samples, count, bound);
+    Circle winner = {0};
+    gsl_rng *random = random_new(1);
+    for (int draw = 0; draw < TRIPLES; draw++) {
+        Sample triple[3];
+        for (size_t k = 0; k < 3; k++)
+            triple[k] = samples[gsl_rng_uniform_int(random, count)];
+        Circle rival;
+        if (!fit_circle(&rival, triple, (bool[3]){false}, 3))
+            continue;
+        const double misfit = capped_misfit(&rival, samples, count, bound);
+        if (misfit < best) {
+            best = misfit;
+            winner = rival;
+        }
+    }
+    gsl_rng_free(random);
+    if (winner.scale == 0)
+        return true;
+    for (size_t i = 0; i < count; i++)
+        far[i] = winner.scale * distance(&winner, &samples[i]) > bound;
+    return fit_circle(circle, samples, far, count);
+}
+
 static bool fit_trimmed(Circle *circle, const Sample *samples, size_t count)
 {
     bool *far = memory_new(count, sizeof *far);
     double *distances = memory_new(count, sizeof *distances);
     mark_leaps(far, samples, count);
-    bool found = fit_circle(circle, samples, far, count);
+    bool found =
+        fit_circle(circle, samples, far, count) && outvote_strays(circle, samples, far, count);
     for (int round = 0; round < TRIMMING_ROUNDS && found; round++) {
         for (size_t i = 0; i < count; i++)
             distances[i] = distance(circle, &samples[i]);

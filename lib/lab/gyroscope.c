@@ -1,5 +1,5 @@
 /* Angles from an angular velocity. */
-#include "lab/track.h"
+#include "lab/repair.h"
 
 #include "base/memory.h"
 #include "lab/statistics.h"
@@ -90,10 +90,12 @@ static double find_drift(const Trial *trial)
     return drift;
 }
 
-void angles_from_velocity(Trial *trial, const Sample *samples, size_t axes)
+void angles_from_velocity(Trial *trial, const Sample *samples, size_t axes, Remarks *remarks)
 {
-    double *velocity = memory_new(trial->length, sizeof *velocity), bias = 0;
-    project_on_main_axis(velocity, samples, trial->length, axes);
+    project_on_main_axis(trial->angle, samples, trial->length, axes);
+    trial_drop_spikes(trial, samples, remarks);
+    double *velocity = trial->angle, bias = 0;
+    trial->angle = memory_new(trial->length, sizeof *trial->angle);
     trial->length = drop_held(trial->time, velocity, trial->length);
     integrate(trial, velocity, bias);
     for (int round = 0; round < DRIFT_ROUNDS; round++) {

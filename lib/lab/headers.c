@@ -136,16 +136,19 @@ bool grid_is_header(const Grid *grid, const Row *row)
 Status grid_check_header(const Grid *grid, const Row *row)
 {
     Line line = line_new(grid);
-    bool differs = false;
+    bool differs = false, timed = false, other_cause = false;
     if (grid->header && split_headings(&line, grid, row) && line.filled == grid->width) {
         for (size_t i = 0; i < grid->width; i++) {
             const Heading old = grid->columns[i].heading, now = heading_read(line.cells[i]);
+            timed |= now.role == ROLE_PERIOD || now.capital_t;
+            other_cause |= (old.role == ROLE_ANGLE || old.role == ROLE_AMPLITUDE) &&
+                           (now.role == ROLE_LENGTH || now.role == ROLE_OTHER);
             if (old.role <= ROLE_VELOCITY && now.role <= ROLE_VELOCITY)
                 differs |= old.role != now.role || (old.unit && now.unit && old.unit != now.unit);
         }
     }
     memory_free(line.cells);
-    if (differs)
+    if (differs || (timed && other_cause))
         return fail("line %u starts a table with other columns or units; put each table in a file "
                     "of its own",
                     row->line);

@@ -29,9 +29,9 @@ static const struct {
 };
 
 static const char swing_words[] =
-    "period* *schwingung oscil* swing* cycle* ciclo* perioad* okres* колебан* период*";
+    "period* *schwingung osc oscil* swing* cycle* ciclo* perioad* okres* колебан* период*";
 static const char model_words[] =
-    "theor* teor* model* predict* expected fit fitted simul* sim approx*";
+    "theor* teor* calc* model* predict* expected fit fitted simul* sim approx*";
 static const char spin_words[] = "*gyro giro* gyr gx gy gz gyx gyy gyz omega* ω ωx ωy ωz w wx wy "
                                  "wz *winkelgeschw hoeksnel* vinkelhast* *角速度 "
                                  "*각속도 *гироскоп thetadot dtheta angvel drehrate";
@@ -276,6 +276,8 @@ static double find_swings(const Words *words, size_t from)
         if (count_at(words, i) > 0 && is_at(words, noun, swing_words) &&
             !(i > from && is_at(words, i - 1, "run trial set")))
             return count_at(words, i);
+        if (is_at(words, i, swing_words) && is_at(words, i + 1, "x") && number_at(words, i + 2))
+            return count_at(words, i + 2);
     }
     return 0;
 }
@@ -339,6 +341,7 @@ Heading heading_read(Span text)
     if (!heading.unit && heading.swings == 0 && counts_swings(&words, from, bracket))
         heading.role = ROLE_SWINGS;
     heading.frequency = has_word(&words, from, words.count, "hz hertz");
+    heading.instant = has_word(&words, from, bracket, "start* begin* initial end stop final");
     heading.modelled = has_word(&words, from, words.count, model_words);
     if (is_at(&words, from, "t"))
         heading.suffix = number_at(&words, from + 1);

@@ -58,6 +58,7 @@ typedef struct {
     bool capital_t;   /* just "T": a time or a period */
     bool only_timed;  /* taken for periods, though it does not say how many */
     bool frequency;   /* in cycles a second */
+    bool instant;     /* a start or an end */
     bool modelled;    /* from a theory or a fit */
     bool from_origin; /* a polar angle, as video trackers name it */
     bool has_axis;    /* one of several directions */

@@ -48,7 +48,7 @@ static Status find_angles(Trial *trial, const Track *track, const Sample *sample
                           Recording *recording, const LoadOptions *options)
 {
     if (track->reading == READING_VELOCITY) {
-        angles_from_velocity(trial, samples, track->signal_count);
+        angles_from_velocity(trial, samples, track->signal_count, &recording->remarks);
         return OK;
     }
     recording->geometric |= track->reading == READING_POSITION;

@@ -46,7 +46,7 @@ Status track_take_peaks(Track *track, Recording *recording, const LoadOptions *o
 /* The angle about the centre of the circle that fits the points best. */
 Status angles_from_circle(Trial *trial, const Sample *samples, Remarks *remarks);
 /* The integral of the velocity about the main axis, less its drift. It may shorten the trial. */
-void angles_from_velocity(Trial *trial, const Sample *samples, size_t axes);
+void angles_from_velocity(Trial *trial, const Sample *samples, size_t axes, Remarks *remarks);
 
 /* The readers of each kind of file. Each describes the layout, and finishes its tracks. */
 bool is_event_log(Span text);

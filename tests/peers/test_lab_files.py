@@ -163,6 +163,8 @@ ORDINARY = {
     "no sign": table("t,angle\n", lambda t, a, w: f"{t:.2f},{abs(deg(a)):.2f}"),
     "wild samples in a row": table("t,angle\n", lambda t, a, w: plain(t, 2.5 if round(t * RATE) % 40 > 36 else a, w)),
     "lost target": table("t,cx,cy\n", lambda t, a, w: "{:.2f},{:.1f},{:.1f}".format(t, *bob(a, 900 * (round(t * RATE) % 40 < 37)))),
+    "carried into place": table("t,x,y\n", lambda t, a, w: "{:.2f},{:.5f},{:.5f}".format(t, *(bob(a) if t >= 2 else bob(1, t / 4 + 0.5)))),
+    "gyroscope with spikes": table("t,omega\n", lambda t, a, w: f"{t:.2f},{60 if t in (3, 7) else w:.4f}"),
     "columns by option": (table("a,b,c\n", lambda t, a, w: f"{w:.3f},{t:.2f},{a:.4f}"), 'time = 2, angle = "C"'),
 }
 
@@ -182,6 +184,8 @@ REFUSED = {
     "counts that wrap": (table("t,angle\n", lambda t, a, w: f"{t:.2f},{counts(a) % 4000}"), "counts_per_turn"),
     "peaks on one side": ("t,angle\n" + "".join(f"{0.93 * k:.2f},{0.9 ** k:.3f}\n" for k in range(9)), "swings = N"),
     "times of unsaid swings": ("angle,time\n10,4.51\n20,4.53\n30,4.58\n", "swings = N"),
+    "starts and ends": ("angle,start time,end time\n10,2.1,3.0\n20,2.0,2.91\n30,2.2,3.12\n", "period = "),
+    "a second table": ("angle,period\n10,0.902\n20,0.907\n30,0.916\nlength,period\n30,1.1\n", "line 5"),
     "several lengths": ("length,angle,period\n0.2,10,0.90\n0.3,20,1.11\n0.4,30,1.29\n", "different lengths"),
     "amplitudes in cm": ("amplitude (cm),period\n2,0.901\n4,0.902\n6,0.905\n", "length = L"),
     "a table headed x and y": ("x y dy\n-0.6 0.92 0.01\n0.2 0.90 0.01\n0.8 0.94 0.01\n", "amplitude = 1, period = 2"),
@@ -214,8 +218,8 @@ def periods(header, row):
     return header + "".join(row(a, period(a)) + "\n" for a in range(10, 90, 10))
 
 
-def peaks(stride):
-    rows, t = [], 0
+def peaks(stride, t=0):
+    rows = []
     for k in range(60):
         amplitude = 60 * 0.98**k
         rows.append(f"{t:.4f},{(-1) ** k * amplitude:.2f}\n")
@@ -246,6 +250,11 @@ TABLES = {
     "theory first": periods("angle,theoretical period,period\n", lambda a, p: f"{a},0.95,{p:.4f}"),
     "frequencies": periods("angle,f (Hz)\n", lambda a, p: f"{a},{1 / p:.4f}"),
     "distances": (periods("amplitude (cm),period\n", lambda a, p: f"{20 * math.sin(math.radians(a)):.3f},{p:.4f}"), "length = 20"),
+    "a column N": periods("angle,N,t (s)\n", lambda a, p: f"{a},2,{2 * p:.4f}"),
+    "times three": periods("angle,period x3\n", lambda a, p: f"{a},{3 * p:.4f}"),
+    "T0 beside T": periods("angle,T0,T\n", lambda a, p: f"{a},0.88,{p:.4f}"),
+    "frames of video": (periods("angle,period\n", lambda a, p: f"{a},{2000 * p:.0f}"), "rate = 2000"),
+    "late peaks": (peaks(2, 100), "swings = 1"),
     "peaks": peaks(1),
     "peaks on one side": (peaks(2), "swings = 1"),
     "by option": (periods("", lambda a, p: f"{5 * p:.3f} {a}"), "amplitude = 2, period = 1, swings = 5"),
