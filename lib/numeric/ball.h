@@ -26,7 +26,7 @@ long ball_error(const Real *x);
 /* The count of significant bits that the radius leaves, which may be negative. */
 long ball_good_bits(const Real *x);
 
-/* About log2 |x|; and the bits of its numerator and denominator together. */
+/* log2 |x| to within 1; and the bits of its numerator and denominator together. */
 long rational_size(mpq_srcptr x);
 long rational_bits(mpq_srcptr x);
 

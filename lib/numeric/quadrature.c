@@ -13,11 +13,9 @@ enum {
 
 /* The trapezoidal rule in t, after a change of variable that makes both tails fall off as
  * exp(-exp|t|). */
-typedef struct Rule {
+typedef struct {
     const Integral *integral;
     const Real *from, *to;
-    /* Sets x and weight at the time side * t, given exp(t). Says whether x is past all features. */
-    Status (*place)(struct Rule *rule, bool *far, double t, int side);
     Real *work;
 } Rule;
 
@@ -34,8 +32,9 @@ static void exponentiate(Real *x, mpfr_prec_t bits)
     mpfr_clear(power);
 }
 
-/* x = end -+ width/(1 + exp(2 sinh t)), measured from the nearer end so that nothing cancels. */
-static Status place_in_interval(Rule *rule, bool *far, double t, int side)
+/* x = end -+ width/(1 + exp(2 sinh t)), measured from the nearer end so that nothing cancels.
+ * Sets its weight too, and says whether x is past all features. */
+static Status place_point(Rule *rule, bool *far, double t, int side)
 {
     Real *w = rule->work;
     *far = 2 * sinh(t) > log(2) * (double)rule->integral->bits;
@@ -55,25 +54,6 @@ static Status place_in_interval(Rule *rule, bool *far, double t, int side)
     return OK;
 }
 
-/* x = exp(t - exp(-t)) */
-static Status place_on_half_line(Rule *rule, bool *far, double t, int side)
-{
-    Real *w = rule->work;
-    *far = exp(t) > log(2) * (double)rule->integral->bits;
-    if (side > 0)
-        real_sub(w + WEIGHT, w + COSH, w + SINH);
-    else
-        real_set(w + WEIGHT, w + GROWTH);
-    ball_set_double(w + X, side * t);
-    real_sub(w + X, w + X, w + WEIGHT);
-    TRY(real_apply(w + X, FN_EXP, w + X));
-    real_set_si(w + SPARE, 1);
-    real_add(w + WEIGHT, w + WEIGHT, w + SPARE);
-    real_mul(w + WEIGHT, w + WEIGHT, w + X);
-    TRY(real_apply(w + SPARE, FN_EXP, w + X));
-    return real_div(w + WEIGHT, w + WEIGHT, w + SPARE);
-}
-
 static Status compute_term(Rule *rule, bool *far, double t, int side)
 {
     Real *w = rule->work;
@@ -83,7 +63,7 @@ static Status compute_term(Rule *rule, bool *far, double t, int side)
     real_add(w + COSH, w + GROWTH, w + SPARE);
     ball_scale(w + SINH, w + SINH, -1);
     ball_scale(w + COSH, w + COSH, -1);
-    TRY(rule->place(rule, far, t, side));
+    TRY(place_point(rule, far, t, side));
     TRY(rule->integral->function(w + TERM, w + X, rule->integral->context));
     real_mul(w + TERM, w + TERM, w + WEIGHT);
     return budget_check();
@@ -132,8 +112,7 @@ static Status rule_run(Real *out, bool *settled, Rule *rule, int spare_levels)
     Real *w = rule->work = balls_new(WORK_COUNT, real_precision(out));
     Real change;
     real_init(&change, real_precision(out));
-    if (rule->from)
-        real_sub(w + SCALE, rule->to, rule->from);
+    real_sub(w + SCALE, rule->to, rule->from);
     const int levels = ilogb((double)rule->integral->bits) + spare_levels;
     Status status = OK;
     *settled = false;
@@ -151,8 +130,6 @@ static Status rule_run(Real *out, bool *settled, Rule *rule, int spare_levels)
     }
     ball_scale(w + TAIL, out, -rule->integral->bits - 16);
     ball_widen(out, w + TAIL);
-    if (!*settled)
-        ball_scale(&change, &change, 2);
     ball_widen(out, &change);
     real_clear(&change);
     balls_free(w, WORK_COUNT);
@@ -162,7 +139,7 @@ static Status rule_run(Real *out, bool *settled, Rule *rule, int spare_levels)
 static Status integrate_halving(Real *out, const Integral *integral, const Real *from,
                                 const Real *to, int *failures)
 {
-    Rule rule = {integral, from, to, place_in_interval, NULL};
+    Rule rule = {integral, from, to, NULL};
     bool settled = false;
     /* Halving does not help with a feature at an end, so the first try gets more levels: the more,
      * the finer the features that the precision can hold. */
@@ -187,13 +164,6 @@ Status quadrature_interval(Real *out, const Integral *integral, const Real *from
 {
     int failures = 0;
     return integrate_halving(out, integral, from, to, &failures);
-}
-
-Status quadrature_laplace(Real *out, const Integral *integral)
-{
-    Rule rule = {integral, NULL, NULL, place_on_half_line, NULL};
-    bool settled = false;
-    return rule_run(out, &settled, &rule, 2);
 }
 
 /* The midpoint rule in the angle of x = centre + half cos(angle), with 2 `pairs` points. */

@@ -20,10 +20,6 @@ typedef struct {
  * Fails where the integral does not settle, as at a pole. */
 Status quadrature_interval(Real *out, const Integral *integral, const Real *from, const Real *to);
 
-/* The integral of exp(-x) function(x) over x > 0, for a function that grows no faster than a
- * power. One that does not settle, as near a pole, gives a wide ball. */
-Status quadrature_laplace(Real *out, const Integral *integral);
-
 /* Over [from, to], for an analytic function divided by sqrt((x - from)(to - x)). It takes far fewer
  * points than the tanh-sinh rule, unless another singularity is near: then it gives up early, with
  * *settled false. */

@@ -168,14 +168,13 @@ static long gcd(long a, long b)
     return b ? gcd(b, a % b) : a;
 }
 
-/* The common step between the powers that occur in the later two thirds. */
-static long find_stride(const Series *s)
+long stride_of_series(const Series *s, long first)
 {
     long stride = 0;
-    for (long i = s->length / 3; i < s->length; i++)
+    for (long i = first; i < s->length; i++)
         if (!poly_is_zero(s->coefficients + i))
             stride = gcd(s->length - 1 - i, stride);
-    return stride ? stride : s->length;
+    return stride ? stride : s->length ? s->length : 1;
 }
 
 static Status estimate_root(Real *out, RadiusKind *kind, const Real *c, long count, long stride)
@@ -202,7 +201,7 @@ Status radius_of_series(Real *out, RadiusKind *kind, const Series *s)
     *kind = span >= 2 * FEWEST_TERMS && 2 * s->length < span ? RADIUS_INFINITE : RADIUS_UNKNOWN;
     if (*kind == RADIUS_INFINITE || !s->length)
         return OK;
-    const long stride = find_stride(s), count = (s->length - 1) / stride + 1;
+    const long stride = stride_of_series(s, s->length / 3), count = (s->length - 1) / stride + 1;
     if (count < FEWEST_TERMS)
         return OK;
     Real *c = balls_new((size_t)count, real_precision(out) + 8 * MOST_STAGES);

@@ -12,6 +12,9 @@ typedef enum {
     RADIUS_UNKNOWN, /* too few terms, or too irregular */
 } RadiusKind;
 
+/* The common step, at least 1, between the powers that occur from coefficients[first] on. */
+long stride_of_series(const Series *s, long first);
+
 /* Fails where a coefficient holds a symbol. */
 Status radius_of_series(Real *out, RadiusKind *kind, const Series *s);
 

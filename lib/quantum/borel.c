@@ -4,7 +4,7 @@
 #include "algebra/integers.h"
 #include "base/budget.h"
 #include "numeric/ball.h"
-#include "quantum/floats.h"
+#include "numeric/radius.h"
 #include "quantum/laplace.h"
 
 #include <limits.h>
@@ -28,18 +28,6 @@ typedef struct {
     double log_size; /* log2 of the distance to the nearest singularity in z, roughly */
     mpq_srcptr x;
 } Transform;
-
-static long common_stride(const Series *s)
-{
-    long stride = 0;
-    for (long i = 1; i < s->length; i++)
-        for (long rest = poly_is_zero(&s->coefficients[i]) ? 0 : i; rest != 0;) {
-            long next = stride % rest;
-            stride = rest;
-            rest = next;
-        }
-    return stride ? stride : 1;
-}
 
 static Status read_coefficient(mpq_ptr out, Transform *t, const Poly *c, mpfr_prec_t precision)
 {
@@ -73,7 +61,7 @@ static Status read_transform(Transform *t, const Series *s, mpfr_prec_t precisio
         mpz_fac_ui(mpq_numref(factorial), (unsigned long)n);
         mpq_div(t->b + i, t->b + i, factorial);
         if (i > 0 && 2 * i >= t->count && mpq_sgn(t->b + i) != 0) {
-            long fall = rational_exponent(t->b) - rational_exponent(t->b + i);
+            long fall = rational_size(t->b) - rational_size(t->b + i);
             t->log_size = fmin(t->log_size, (double)fall / (double)n);
         }
     }
@@ -125,7 +113,7 @@ static void estimate_clear(Estimate *estimate)
 static Status estimate_from(Estimate *out, const Transform *t, long count, mpfr_prec_t bits)
 {
     /* Far enough below the nearest singularity to pass under any that is well off the axis. */
-    double lift = fmin(0, t->log_size - (double)rational_exponent(t->x) - 4);
+    double lift = fmin(0, t->log_size - (double)rational_size(t->x) - 4);
     Pade pade = {0};
     Laplace integral = {&pade, t->x, t->stride, (long)floor(lift), bits};
     Status status =
@@ -225,7 +213,7 @@ static void allow_for_noise(Real *sum, const Transform *t)
 static Status sum_infinite(Real *out, BorelReport *report, const Series *s, const Real *at,
                            mpq_srcptr x)
 {
-    Transform t = {.stride = common_stride(s), .good_bits = LONG_MAX, .x = x};
+    Transform t = {.stride = stride_of_series(s, 0), .good_bits = LONG_MAX, .x = x};
     t.count = s->length ? (s->length - 1) / t.stride + 1 : 0;
     if (t.count < FEWEST_TERMS)
         return fail("borel needs at least %d terms to estimate its error, and this series has %ld: "

@@ -1,5 +1,6 @@
 /* The basis is that of q = centre + scale (a + a'), with a and a' the ladder operators. */
 #include "quantum/confined.h"
+#include "numeric/ball.h"
 
 #include "algebra/integers.h"
 #include "base/budget.h"
@@ -140,10 +141,10 @@ static long bound_rounding(const Confined *problem, mpfr_srcptr scale, double st
 {
     long degree = problem->h->degree, length = mpfr_get_exp(scale);
     double spread = log2(2 * sqrt(states + (double)degree + 2));
-    double most = (double)(rational_exponent(problem->h->kinetic) - 2 * length) + 2 * spread;
+    double most = (double)(rational_size(problem->h->kinetic) - 2 * length) + 2 * spread;
     for (long i = 0; i <= degree; i++)
         if (mpq_sgn(problem->c + i) != 0)
-            most = fmax(most, (double)rational_exponent(problem->c + i) +
+            most = fmax(most, (double)rational_size(problem->c + i) +
                                   (double)i * ((double)length + spread));
     return (long)ceil(most + 2 * log2((double)degree + 2)) + 6;
 }

@@ -18,8 +18,3 @@ void floats_free(mpfr_ptr array, long count)
         mpfr_clear(array + i);
     memory_free(array);
 }
-
-long rational_exponent(mpq_srcptr x)
-{
-    return (long)mpz_sizeinbase(mpq_numref(x), 2) - (long)mpz_sizeinbase(mpq_denref(x), 2);
-}

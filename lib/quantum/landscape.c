@@ -2,6 +2,7 @@
 
 #include "base/budget.h"
 #include "base/memory.h"
+#include "numeric/ball.h"
 #include "quantum/floats.h"
 
 #include <math.h>
@@ -97,10 +98,10 @@ Status landscape_new(Landscape **out, const Hamiltonian *h)
 {
     /* At the length 2^unit the leading term of V balances the kinetic energy. By Fujiwara's
      * bound, no zero of V or of a derivative lies past 2^reach. */
-    long leading = rational_exponent(h->c + h->degree);
-    long unit = (rational_exponent(h->kinetic) - leading) / (h->degree + 2), reach = unit;
+    long leading = rational_size(h->c + h->degree);
+    long unit = (rational_size(h->kinetic) - leading) / (h->degree + 2), reach = unit;
     for (long i = 0; i < h->degree; i++) {
-        long bound = (rational_exponent(h->c + i) - leading + 2) / (h->degree - i) + 2;
+        long bound = (rational_size(h->c + i) - leading + 2) / (h->degree - i) + 2;
         if (mpq_sgn(h->c + i) != 0 && bound > reach)
             reach = bound;
     }
@@ -112,7 +113,7 @@ Status landscape_new(Landscape **out, const Hamiltonian *h)
     Region *r = &land->region;
     land->degree = h->degree;
     land->precision = precision;
-    land->energy_unit = rational_exponent(h->kinetic) - 2 * unit - h->degree - 8;
+    land->energy_unit = rational_size(h->kinetic) - 2 * unit - h->degree - 8;
     land->c = floats_new(h->degree + 1, precision);
     land->turns = floats_new(h->degree + 2, precision);
     mpfr_inits2(precision, land->kinetic, land->bottom, r->energy, r->height, r->centre,

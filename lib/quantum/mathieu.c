@@ -1,6 +1,6 @@
 #include "quantum/mathieu.h"
 
-#include "quantum/floats.h"
+#include "numeric/ball.h"
 #include "quantum/ritz.h"
 
 #include <math.h>
@@ -74,7 +74,7 @@ static long estimate_size(const Mathieu *problem, double value)
     if (problem->k > 0 || problem->strength >= 1)
         return ilogb(fmax(1, fabs(value)));
     /* a_0 = -q^2/2 + ... */
-    long q = rational_exponent(problem->q);
+    long q = rational_size(problem->q);
     return problem->from_bottom ? q : 2 * q - 2;
 }
 

@@ -147,11 +147,6 @@ START_TEST(quadrature_takes_a_singular_end_and_refuses_a_pole)
     EXPECT_OK(quadrature_interval(w + VALUE, &integral, w + ZERO, w + ONE));
     expect_same(w + VALUE, w + TRUTH, BITS - 4);
 
-    real_set_pi(w + TRUTH);
-    EXPECT_OK(real_apply(w + TRUTH, FN_SQRT, w + TRUTH));
-    EXPECT_OK(quadrature_laplace(w + VALUE, &integral));
-    expect_same(w + VALUE, w + TRUTH, BITS - 4);
-
     halves = -2;
     EXPECT_FAILURE(quadrature_interval(w + VALUE, &integral, w + ZERO, w + ONE), "diverges");
     balls_free(w, COUNT);
