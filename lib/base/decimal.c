@@ -6,6 +6,7 @@
 #include "base/words.h"
 
 #include <pthread.h>
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
@@ -23,10 +24,17 @@ enum {
 };
 #define BASE UINT64_C(10000000000000000000)
 
-/* place[b][i][k] is word BAND b + k of 2^(56 i). The whole band is 0 for i < first[b]. */
+/* place[b][i][k] is word BAND b + k of 2^(56 i), for i < ready. The table grows on demand, so that
+ * a short run does not pay for all of it. */
 static uint64_t place[BANDS][CHUNKS][BAND];
-static size_t first[BANDS + 1];
-static pthread_once_t table_made = PTHREAD_ONCE_INIT;
+static atomic_size_t ready;
+static pthread_mutex_t growing = PTHREAD_MUTEX_INITIALIZER;
+
+/* The chunks before it do not reach the band, since log2(BASE^BAND)/56 is just over 9/2. */
+static size_t first_chunk(size_t band)
+{
+    return band * 9 / 2;
+}
 
 /* Division by a reciprocal: Moller and Granlund, "Improved division by invariant integers". */
 static uint64_t divide_by_base(uint64_t *remainder, __uint128_t x)
@@ -46,23 +54,21 @@ static uint64_t divide_by_base(uint64_t *remainder, __uint128_t x)
     return quotient;
 }
 
-static void make_table(void)
+static void grow_table(size_t count)
 {
-    uint64_t power[BANDS * BAND] = {1};
-    size_t length = 1;
-    for (size_t band = 1; band <= BANDS; band++)
-        first[band] = CHUNKS;
-    for (size_t i = 0; i < CHUNKS; i++) {
+    pthread_mutex_lock(&growing);
+    size_t i = atomic_load(&ready);
+    if (i == 0)
+        place[0][i++][0] = 1;
+    for (; i < count; i++) {
         uint64_t carry = 0;
-        for (size_t j = 0; j < length; j++) {
-            place[j / BAND][i][j % BAND] = power[j];
-            carry = divide_by_base(&power[j], ((__uint128_t)power[j] << CHUNK_BITS) + carry);
+        for (size_t j = 0; first_chunk(j / BAND) <= i; j++) {
+            const __uint128_t below = place[j / BAND][i - 1][j % BAND];
+            carry = divide_by_base(&place[j / BAND][i][j % BAND], (below << CHUNK_BITS) + carry);
         }
-        if (carry && length % BAND == 0)
-            first[length / BAND] = i + 1;
-        if (carry)
-            power[length++] = carry;
     }
+    atomic_store(&ready, i);
+    pthread_mutex_unlock(&growing);
 }
 
 /* Splits x < 10^8 into halves, quarters and eighths, side by side in one word. Each byte ends as
@@ -144,18 +150,19 @@ static uint64_t make_band(uint64_t *words, size_t band, const uint64_t *chunks, 
 /* Returns how many words there are. */
 static size_t make_words(uint64_t *words, mpz_srcptr x)
 {
-    pthread_once(&table_made, make_table);
     const mp_limb_t *limbs = mpz_limbs_read(x);
     const size_t size = mpz_size(x), count = (64 * size + CHUNK_BITS - 1) / CHUNK_BITS;
+    if (count > atomic_load(&ready))
+        grow_table(count);
     /* A denominator often ends in many zero bits. */
     const size_t zeros = limbs[0] ? 0 : mpz_scan1(x, 0) / CHUNK_BITS;
     uint64_t chunks[CHUNKS], carry = 0;
     for (size_t i = zeros; i < count; i++)
         chunks[i] = words_window(limbs, size, i * CHUNK_BITS) & ((UINT64_C(1) << CHUNK_BITS) - 1);
     size_t band = 0;
-    for (; first[band] < count; band++)
+    for (; first_chunk(band) < count; band++)
         carry = make_band(words + BAND * band, band, chunks,
-                          first[band] > zeros ? first[band] : zeros, count, carry);
+                          first_chunk(band) > zeros ? first_chunk(band) : zeros, count, carry);
     size_t length = BAND * band + 1;
     words[length - 1] = carry;
     while (length > 1 && words[length - 1] == 0)

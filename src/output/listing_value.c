@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-enum { FLUSH_BYTES = 1 << 16, LONG_TERM_LIMBS = 32, LONG_LIST_LIMBS = 1 << 14 };
+enum { FLUSH_BYTES = 1 << 16, LONG_TERM_LIMBS = 32, LONG_LIST_LIMBS = 1 << 18 };
 
 typedef struct {
     Listing *listing;
