@@ -187,27 +187,50 @@ static Status by_numbers(Poly *out, const Diagonal *d, const Grading *grading)
     return status;
 }
 
+/* Partitions pay where few of them give the same monomial. */
+static bool partitions_pay(DiagonalSize size)
+{
+    return size.partitions <= 4 * size.terms;
+}
+
+static double symbolic_bytes(const Diagonal *d, DiagonalSize size)
+{
+    const double copies = partitions_pay(size) ? size.partitions / size.terms : 2;
+    return diagonal_bytes(size) * (copies + (d->weight ? 1 : 0));
+}
+
 static Status by_symbols(Poly *out, const Diagonal *d)
 {
     const DiagonalSize size = diagonal_size(d);
-    /* Partitions pay where few of them give the same monomial. */
-    const bool by_partitions = size.partitions <= 4 * size.terms;
-    const double copies = (by_partitions ? size.partitions / size.terms : 2) + (d->weight ? 1 : 0);
-    TRY(budget_reserve(diagonal_bytes(size) * copies, "%s at order %ld", d->job, d->order));
-    if (by_partitions)
+    TRY(budget_reserve(symbolic_bytes(d, size), "%s at order %ld", d->job, d->order));
+    if (partitions_pay(size))
         diagonal_by_partitions(out, d);
     else
         diagonal_plain(out, d);
     return OK;
 }
 
-Status diagonal_coefficients(Poly *out, const Diagonal *d)
+static bool is_numeric(Grading *grading, const Diagonal *d)
 {
     const long top = diagonal_top(d);
+    return d->weight ? all_rational(d->weight, 0, top) && all_rational(d->g, 1, top)
+                     : grading_find(grading, d->g, top);
+}
+
+Status diagonal_coefficients(Poly *out, const Diagonal *d)
+{
     Grading grading = {0};
-    const bool numeric = d->weight ? all_rational(d->weight, 0, top) && all_rational(d->g, 1, top)
-                                   : grading_find(&grading, d->g, top);
-    Status status = numeric ? by_numbers(out, d, &grading) : by_symbols(out, d);
+    Status status = is_numeric(&grading, d) ? by_numbers(out, d, &grading) : by_symbols(out, d);
     grading_clear(&grading);
     return status ? status : budget_check();
+}
+
+double diagonal_memory(const Diagonal *d)
+{
+    Grading grading = {0};
+    const bool numeric = is_numeric(&grading, d);
+    grading_clear(&grading);
+    if (!numeric)
+        return symbolic_bytes(d, diagonal_size(d));
+    return is_sparse(d) ? 0 : diagonal_modular_bytes(d);
 }

@@ -21,6 +21,8 @@ static inline long diagonal_top(const Diagonal *d)
 /* Fills out[0] to out[order], which are 0, by the method that suits G. It first refuses what
  * cannot fit in memory. */
 Status diagonal_coefficients(Poly *out, const Diagonal *d);
+/* The bytes that it would ask for; 0 for the sparse method, which finds out as it starts. */
+double diagonal_memory(const Diagonal *d);
 
 /* The methods. Each gives up once budget_stopped. */
 /* Each power by itself, from its differential equation. */
@@ -33,6 +35,7 @@ void diagonal_by_partitions(Poly *out, const Diagonal *d);
 Status diagonal_sparse(mpq_ptr out, const Diagonal *d);
 /* Baby steps and giant steps, modulo as many primes as proved bounds call for. */
 Status diagonal_modular(mpq_ptr out, const Diagonal *d);
+double diagonal_modular_bytes(const Diagonal *d);
 
 /* Estimates for the result. */
 typedef struct {

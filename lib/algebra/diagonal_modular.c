@@ -122,15 +122,14 @@ static size_t primes_for(const Job *job, long n)
         fmax(size_bound(job, n) + (double)mpz_sizeinbase(job->denominators + n, 2), 1));
 }
 
-static Status reserve(const Job *job)
+static double job_bytes(const Job *job)
 {
     double bits = fmax(size_bound(job, job->d->order), 0);
     for (size_t i = 0; i < job->factors.count; i++)
         bits += job->factors.bits[i] * (double)exponent_bound(job, i, job->d->order);
     const double primes = bits / RESIDUE_BITS + 1;
     const double working = budget_threads() * (double)(job->steps + 5) * (double)job->length;
-    return budget_reserve(8 * (3 * primes * (double)job->rows + primes * primes / 2 + working),
-                          "%s at order %ld", job->d->job, job->d->order);
+    return 8 * (3 * primes * (double)job->rows + primes * primes / 2 + working);
 }
 
 /* One prime's work. Each coefficient of a product is a dot product with a series that is stored
@@ -249,7 +248,7 @@ static void solve(mpq_ptr out, Job *job)
     residues_clear(&job->primes);
 }
 
-Status diagonal_modular(mpq_ptr out, const Diagonal *d)
+static Job plan_job(const Diagonal *d)
 {
     Job job = {.d = d, .length = (size_t)diagonal_top(d) + 1, .rows = (size_t)d->order + 1};
     /* m baby steps at full length balance order/m giant steps at a third of that cost. */
@@ -267,15 +266,34 @@ Status diagonal_modular(mpq_ptr out, const Diagonal *d)
     }
     bound_sizes(&job);
     find_slopes(&job);
-    Status status = reserve(&job);
+    return job;
+}
+
+static void job_clear(Job *job)
+{
+    rationals_free(job->base, job->length);
+    rationals_free(job->weight, job->length);
+    integers_free(job->denominators, job->rows);
+    memory_free(job->slopes);
+    factor_base_clear(&job->factors);
+}
+
+double diagonal_modular_bytes(const Diagonal *d)
+{
+    Job job = plan_job(d);
+    const double bytes = job_bytes(&job);
+    job_clear(&job);
+    return bytes;
+}
+
+Status diagonal_modular(mpq_ptr out, const Diagonal *d)
+{
+    Job job = plan_job(d);
+    Status status = budget_reserve(job_bytes(&job), "%s at order %ld", d->job, d->order);
     if (!status) {
         find_denominators(&job);
         solve(out, &job);
     }
-    rationals_free(job.base, job.length);
-    rationals_free(job.weight, job.length);
-    integers_free(job.denominators, job.rows);
-    memory_free(job.slopes);
-    factor_base_clear(&job.factors);
+    job_clear(&job);
     return status ? status : budget_check();
 }

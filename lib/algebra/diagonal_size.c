@@ -1,6 +1,7 @@
 /* How large the diagonal of a series with symbols will be. */
 #include "algebra/diagonal.h"
 
+#include "algebra/census.h"
 #include "base/budget.h"
 #include "base/memory.h"
 
@@ -56,13 +57,6 @@ static double box_count(const Spreads *spreads, long k, bool lower)
     return spreads->length == MOST_SPREADS ? countless : count;
 }
 
-/* Multiplies the generating function of a count by 1/(1 - y^j). */
-static void allow_part(double *count, long j, long top)
-{
-    for (long k = j; k <= top && count[top] + count[top - 1] < countless; k++)
-        count[k] += count[k - j];
-}
-
 static size_t rational_bits(mpq_srcptr x)
 {
     return mpz_sizeinbase(mpq_numref(x), 2) + mpz_sizeinbase(mpq_denref(x), 2);
@@ -90,9 +84,9 @@ DiagonalSize diagonal_size(const Diagonal *d)
     for (long j = 1; j <= top; j++) {
         for (size_t i = 0; i < d->g[j].length; i++, spreads.terms++) {
             const Term *term = d->g[j].terms + i;
-            allow_part(any, j, top);
+            census_allow_part(any, j, top);
             if (term->count || !first_number)
-                allow_part(symbolic, j, top);
+                census_allow_part(symbolic, j, top);
             if (!term->count && !first_number)
                 first_number = j;
             for (size_t k = 0; k < term->count; k++)

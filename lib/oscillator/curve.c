@@ -3,7 +3,7 @@
 #include "base/budget.h"
 #include "base/memory.h"
 #include "base/pipeline.h"
-#include "oscillator/curve_forecast.h"
+#include "oscillator/forecast.h"
 #include "oscillator/harmonics.h"
 #include "oscillator/numeric_curve.h"
 #include "oscillator/symbolic_curve.h"
@@ -193,7 +193,7 @@ static Status solve_shape(Solver *solver)
 static Status solve(Solver *solver, Potential *v, long order)
 {
     snprintf(solver->job, sizeof solver->job, "%s at order %ld", curve_name(solver->kind), order);
-    TRY(curve_forecast(v, solver->kind, solver->series ? USE_SERIES : USE_RESIDUES, order,
+    TRY(forecast_curve(v, solver->kind, solver->series ? USE_SERIES : USE_RESIDUES, order,
                        solver->job));
     Status status = potential_shape(&solver->shape, v, order);
     if (!status)

@@ -1,6 +1,6 @@
 #include "oscillator/curve.h"
 
-#include "oscillator/curve_forecast.h"
+#include "oscillator/forecast.h"
 #include "oscillator/partition_terms.h"
 
 #include <stdio.h>
@@ -36,7 +36,7 @@ Status curve_table(CurveTable *out, Potential *v, CurveKind kind, long order)
     char job[JOB_LENGTH];
     snprintf(job, sizeof job, "%s at order %ld", curve_name(kind), order);
     if (!generic)
-        TRY(curve_forecast(v, kind, USE_TEXT, order, job));
+        TRY(forecast_curve(v, kind, USE_TEXT, order, job));
     TRY(potential_is_even(&out->even, v, order));
     out->last_row = out->even ? order : 2 * order;
     if (kind == CURVE_TIME)
@@ -76,7 +76,7 @@ Status curve_stream(const CurveTable *table, long divisor, Selection selection,
         return partition_terms_stream(&triangle, selection, receiver);
     }
     const long order = table->even ? last : (last + 1) / 2;
-    TRY(curve_forecast(table->potential, table->kind, USE_TEXT, order, job));
+    TRY(forecast_curve(table->potential, table->kind, USE_TEXT, order, job));
     Shape shape = {0};
     Status status =
         (table->even ? potential_shape : potential_general_shape)(&shape, table->potential, order);

@@ -1,37 +1,65 @@
-#include "oscillator/curve_forecast.h"
+#include "oscillator/forecast.h"
 
+#include "algebra/diagonal.h"
 #include "base/budget.h"
 #include "oscillator/symbolic_curve.h"
 
 #include <math.h>
+#include <stdio.h>
 
-enum { PILOT_ORDER = 250, FORECAST_FROM = 4 * PILOT_ORDER };
+enum { JOB_LENGTH = 64, PILOT_ORDER = 250, FORECAST_FROM = 4 * PILOT_ORDER };
 
 /* No numeric table grows faster than this power of its order. */
 static const double steepest = 3.2;
 static const double margin = 1.5;
 
-static Status bytes_at(double *out, Potential *v, CurveKind kind, RowUse use, long order)
+typedef struct {
+    bool is_period; /* else a curve */
+    CurveKind kind;
+    RowUse use;
+} Task;
+
+static Status bytes_at(double *out, Potential *v, Task task, long order)
 {
     Shape shape = {0};
     TRY(potential_shape(&shape, v, order));
     Status status = OK;
-    if (shape.numeric)
-        status = numeric_curve_bytes(out, &shape, kind, use);
-    else
-        *out = symbolic_bytes(&shape, use == USE_SERIES);
+    if (task.is_period) {
+        *out = diagonal_memory(
+            &(Diagonal){.g = shape.g, .stride = shape.even ? 1 : 2, .halves = 1, .order = order});
+    } else if (shape.numeric) {
+        status = numeric_curve_bytes(out, &shape, task.kind, task.use);
+    } else {
+        const SymbolicSize size = symbolic_size(&shape, task.kind);
+        *out = task.use == USE_SERIES ? size.all : size.row;
+    }
     shape_clear(&shape);
     return status;
 }
 
-Status curve_forecast(Potential *v, CurveKind kind, RowUse use, long order, const char *job)
+static Status forecast(Potential *v, Task task, long order, const char *job)
 {
     if (order < FORECAST_FROM)
         return OK;
     double half = 0, pilot = 0;
-    TRY(bytes_at(&half, v, kind, use, PILOT_ORDER / 2));
-    TRY(bytes_at(&pilot, v, kind, use, PILOT_ORDER));
+    TRY(bytes_at(&half, v, task, PILOT_ORDER / 2));
+    TRY(bytes_at(&pilot, v, task, PILOT_ORDER));
     const double growth = fmin(log2((pilot + 1) / (half + 1)), steepest);
     const double bytes = pilot * pow((double)order / PILOT_ORDER, growth);
     return bytes > margin * (double)budget_memory() ? budget_reserve(bytes, "%s", job) : OK;
+}
+
+Status forecast_curve(Potential *v, CurveKind kind, RowUse use, long order, const char *job)
+{
+    return forecast(v, (Task){.kind = kind, .use = use}, order, job);
+}
+
+Status forecast_period(Potential *v, long order, const char *name)
+{
+    /* A polynomial has its coefficients at once, and its method may change with the order. */
+    if (potential_degree(v) >= 0)
+        return OK;
+    char job[JOB_LENGTH];
+    snprintf(job, sizeof job, "%s at order %ld", name, order);
+    return forecast(v, (Task){.is_period = true}, order, job);
 }

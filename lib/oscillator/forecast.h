@@ -1,11 +1,13 @@
 /* Refusing a hopeless order quickly. */
-#ifndef PEND_OSCILLATOR_CURVE_FORECAST_H
-#define PEND_OSCILLATOR_CURVE_FORECAST_H
+#ifndef PEND_OSCILLATOR_FORECAST_H
+#define PEND_OSCILLATOR_FORECAST_H
 
 #include "oscillator/numeric_curve.h"
 
 /* At a high order even the potential's coefficients take long, and the proper estimate of memory
  * needs them. This extrapolates from two low orders, and refuses `job` only by a clear margin. */
-Status curve_forecast(Potential *v, CurveKind kind, RowUse use, long order, const char *job);
+Status forecast_curve(Potential *v, CurveKind kind, RowUse use, long order, const char *job);
+/* The same for the direct method behind f, in the quantity of that name. */
+Status forecast_period(Potential *v, long order, const char *name);
 
 #endif

@@ -81,11 +81,15 @@ static void fill_run(void *context, size_t slot, Run *run)
     rationals_free(weights, room);
 }
 
+#define MOST_AT_ONCE INT64_C(1000000000000)
+
 Status partition_terms_stream(const PartitionTriangle *triangle, Selection selection,
                               const Receiver *receiver)
 {
-    if (selection.to >= TERMS_LIMIT)
-        return fail_as(FAILURE_LIMIT, "%s is too large: it has more than 10^18 terms",
+    if (selection.to >= TERMS_LIMIT || selection.to - selection.from > MOST_AT_ONCE)
+        return fail_as(FAILURE_LIMIT,
+                       "%s is too large for any memory or disk: it has more than 10^12 terms; "
+                       "choose fewer with rows or terms",
                        triangle->job);
     PartitionTriangle own = *triangle;
     TermSource source = {own.job, own.rows, 1, RUN_LENGTH, 1, NULL, fill_run, &own};

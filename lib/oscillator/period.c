@@ -3,6 +3,9 @@
 #include "algebra/diagonal.h"
 #include "base/budget.h"
 #include "oscillator/abelian.h"
+#include "oscillator/forecast.h"
+
+#include <math.h>
 
 /* Multiplies terms[n] by ratio^n, for n <= top. */
 static void rescale(Poly *terms, long top, const Poly *ratio)
@@ -70,6 +73,7 @@ static Status weighted_period(Poly *terms, Potential *v, const Shape *shape, con
 
 Status period_series_direct(Series *out, Potential *v, long order)
 {
+    TRY(forecast_period(v, order, "f"));
     Shape shape = {0};
     Status status = potential_shape(&shape, v, order);
     if (!status) {
@@ -201,6 +205,7 @@ static Status expand_analytic(Series *out, Formula *g, long order)
 
 Status average_of_formula(Series *out, Potential *v, Formula *g, long order)
 {
+    TRY(forecast_period(v, order, "average"));
     Poly place = {0};
     poly_set_power(&place, VAR_Q, 1);
     poly_add(&place, &place, potential_minimum(v));
@@ -268,6 +273,10 @@ Status period_invert(Poly *epsilon, const Series *f)
     if (f->start != 0 || f->order < 1 || !poly_is_one(series_at(f, 0)))
         return fail("a period series is T/T0, so it must start with 1; divide it by its value at "
                     "alpha = 0");
+    /* Each epsilon_n has a factor (2n + 1)!, unless the period is constant. */
+    const double count = f->length > 1 ? (double)f->order : 1;
+    TRY(budget_reserve(count * count * log2(count) / 8, "invert_period at order %ld",
+                       f->order - 1));
     Series x = {0};
     Status status = turning_point(&x, f);
     if (!status)

@@ -1,5 +1,6 @@
 #include "oscillator/symbolic_curve.h"
 
+#include "algebra/census.h"
 #include "algebra/integers.h"
 #include "base/budget.h"
 #include "base/memory.h"
@@ -52,62 +53,42 @@ const SymbolicMethod *symbolic_choose(const Shape *shape)
     return dependent <= 1 ? &symbolic_partitions : &symbolic_products;
 }
 
-static void allow_part(double *terms, long part, long top)
+/* Whether the coefficients' denominators are like factorials. */
+static bool has_factorials(const Shape *shape)
 {
-    for (long n = part; n <= top; n++)
-        terms[n] += terms[n - part];
+    long terms = 0;
+    for (long j = 1; j <= shape->top; j++)
+        terms += !poly_is_zero(&shape->g[j]);
+    return shape->even || terms > 4 + shape->top / 4;
 }
 
-/* Counts each row's terms as partitions, into the parts that bring a symbol and two others: n and m
- * settle how often those two occur. Symbols that only set scales add no terms. Returns whether
- * there are so many others that they can fill any gap, as a part of size 1 would. */
-static bool count_terms(double *terms, const Shape *shape)
+SymbolicSize symbolic_size(const Shape *shape, CurveKind kind)
 {
-    const long top = shape->top;
-    const bool scaled = symbolic_is_scaled(shape);
-    Variables seen = {0};
-    long others[2], other_count = 0;
-    terms[0] = 1;
-    for (long j = 1; j <= top && terms[top] < 1e30; j++) {
-        if (poly_is_zero(&shape->g[j]))
-            continue;
-        if (!scaled && brings_a_symbol(&seen, &shape->g[j]))
-            allow_part(terms, j, top);
-        else if (other_count++ < 2)
-            others[other_count - 1] = j;
-    }
-    const bool dense = other_count > 2 + top / 4;
-    for (long i = 0; i < other_count && i < 2; i++)
-        allow_part(terms, dense && i ? 1 : others[i], top);
-    memory_free(seen.items);
-    return dense;
-}
-
-double symbolic_bytes(const Shape *shape, bool all_rows)
-{
-    double *terms = memory_new((size_t)shape->top + 1, sizeof *terms);
-    const bool factorials = count_terms(terms, shape) || shape->even;
-    double bytes = 0;
+    /* Integrating a power of the cosine gives a term for every second power below it, and those of
+     * different m fall together. Row n has up to 2n of them, or 3n/2 in b, and most have fewer. */
+    const bool integrated = kind == CURVE_TIME;
+    const double harmonics = shape->even ? 1.7 : 1.1;
+    double *terms = census_monomials(shape->g, shape->top, !integrated);
+    const bool factorials = has_factorials(shape);
+    SymbolicSize size = {0};
     for (long n = 1; n <= shape->top; n++) {
         const double digits = factorials ? (double)n * log2((double)n + 1) / 8 : (double)n / 2;
-        const double row = terms[n] * (TERM_BYTES + digits);
-        bytes = all_rows ? bytes + row : fmax(bytes, row);
+        const double row =
+            terms[n] * (integrated ? harmonics * (double)n : 1) * (TERM_BYTES + digits);
+        size = (SymbolicSize){fmax(size.row, row), size.all + row};
     }
     memory_free(terms);
-    return bytes;
+    return size;
 }
 
 Status symbolic_curve_open(SymbolicCurve *curve, const Shape *shape, CurveKind kind,
                            const SymbolicMethod *method, bool kept, const char *job)
 {
     *curve = (SymbolicCurve){shape, kind, method, NULL, 1};
-    /* Integrating a power of the cosine gives a term for every second power below it. Under
-     * scales alone, those of a row may all fall together. */
-    const double powers = method == &symbolic_scaled ? 2 : (double)shape->top + 1;
-    const double spread = kind == CURVE_TIME ? powers : 1;
-    const double row = spread * symbolic_bytes(shape, false);
-    const double all = kept ? spread * symbolic_bytes(shape, true) : 0;
-    TRY(pipeline_plan(&curve->slots, all, row, row < PARALLEL_BYTES, job));
+    const SymbolicSize size = symbolic_size(shape, kind);
+    const double table = method == &symbolic_products ? symbolic_size(shape, CURVE_DT).all : 0;
+    TRY(pipeline_plan(&curve->slots, table + (kept ? size.all : 0), size.row,
+                      size.row < PARALLEL_BYTES, job));
     return method->open(curve, job);
 }
 

@@ -39,7 +39,11 @@ void symbolic_curve_claim(SymbolicCurve *curve, long n);
 /* The coefficient of power n, in dt where the curve is time. */
 void symbolic_curve_row(Poly *out, const SymbolicCurve *curve, long n);
 
-/* An estimate of the memory for row `top` alone, or for all the rows. */
-double symbolic_bytes(const Shape *shape, bool all_rows);
+/* Estimates, in bytes, of the largest row and of all the rows. */
+typedef struct {
+    double row, all;
+} SymbolicSize;
+
+SymbolicSize symbolic_size(const Shape *shape, CurveKind kind);
 
 #endif

@@ -9,7 +9,7 @@
 
 typedef struct {
     long j;
-    Poly *powers; /* of g[j], from 0 to top/j */
+    Poly *powers; /* of [x^j] S, from 0 to top/j */
 } SymbolicPart;
 
 typedef struct {
@@ -33,13 +33,29 @@ typedef struct {
     mpz_t orderings;
 } Choice;
 
-static void add_part(Split *split, const Shape *shape, long j)
+static void add_part(Split *split, const Poly *symbols, long j, long top)
 {
-    Poly *powers = poly_array_new((size_t)(shape->top / j) + 1);
+    Poly *powers = poly_array_new((size_t)(top / j) + 1);
     poly_set_si(&powers[0], 1, 1);
-    for (long times = 1; times <= shape->top / j; times++)
-        poly_mul(&powers[times], &powers[times - 1], &shape->g[j]);
+    for (long times = 1; times <= top / j; times++)
+        poly_mul(&powers[times], &powers[times - 1], symbols);
     split->parts[split->count++] = (SymbolicPart){j, powers};
+}
+
+static void split_coefficient(Split *split, mpq_ptr number, const Shape *shape, long j)
+{
+    Poly symbols = {0};
+    for (size_t i = 0; i < shape->g[j].length; i++) {
+        const Term *term = shape->g[j].terms + i;
+        if (term->count == 0)
+            mpq_set(number, term->coefficient);
+        else
+            poly_append(&symbols, term->coefficient, term->powers, term->count);
+    }
+    poly_normalize(&symbols);
+    if (!poly_is_zero(&symbols))
+        add_part(split, &symbols, j, shape->top);
+    poly_clear(&symbols);
 }
 
 static Status open_split(SymbolicCurve *curve, const char *job)
@@ -48,14 +64,8 @@ static Status open_split(SymbolicCurve *curve, const char *job)
     Split *split = curve->state = memory_new(1, sizeof *split);
     split->parts = memory_new((size_t)shape->top, sizeof(SymbolicPart));
     mpq_ptr numbers = rationals_new((size_t)shape->top + 1);
-    for (long j = 1; j <= shape->top; j++) {
-        if (poly_is_zero(&shape->g[j]))
-            continue;
-        if (poly_rational(&shape->g[j]))
-            mpq_set(numbers + j, poly_rational(&shape->g[j]));
-        else
-            add_part(split, shape, j);
-    }
+    for (long j = 1; j <= shape->top; j++)
+        split_coefficient(split, numbers + j, shape, j);
     PowersJob table = {numbers, shape->top, shape->even, false};
     const PowersMethod *method = powers_choose(&table);
     Status status = rational_table_init(&split->plain, table, method, job);

@@ -11,8 +11,8 @@ typedef struct {
 
 static Status open_products(SymbolicCurve *curve, const char *job)
 {
+    (void)job;
     const Shape *shape = curve->shape;
-    TRY(budget_reserve(symbolic_bytes(shape, true), "%s", job));
     Products *table = curve->state = memory_new(1, sizeof *table);
     table->rows = memory_new((size_t)shape->top + 1, sizeof(Poly *));
     table->rows[0] = poly_array_new(1);

@@ -11,9 +11,11 @@
 #include "algebra/diagonal.h"
 #include "base/budget.h"
 #include "base/memory.h"
+#include "oscillator/forecast.h"
 #include "oscillator/period.h"
 
 #include <math.h>
+#include <stdio.h>
 
 /* Arrays hold the coefficients of a series, from power 0 to `top`. */
 typedef struct {
@@ -70,6 +72,9 @@ static Status find_mean_q(Motion *m, Potential *v, long order)
 /* `harmonics` is how many each power of the variable adds to the result. */
 static Status choose_variable(Motion *m, Potential *v, long order, double harmonics)
 {
+    char job[64];
+    snprintf(job, sizeof job, "%s at order %ld", m->job, order);
+    TRY(forecast_curve(v, CURVE_PSI, USE_SERIES, order, job));
     Shape shape = {0};
     Status status = potential_shape(&shape, v, order);
     if (!status) {
@@ -79,7 +84,7 @@ static Status choose_variable(Motion *m, Potential *v, long order, double harmon
         DiagonalSize size = diagonal_size(&(Diagonal){.g = shape.g, .stride = 1, .order = m->top});
         size.terms *= 1 + harmonics * (double)(m->step * m->top) / 2;
         size.bits += 4 * (double)order * log2((double)order + 1); /* factorials in denominators */
-        status = budget_reserve(5 * diagonal_bytes(size), "%s at order %ld", m->job, order);
+        status = budget_reserve(5 * diagonal_bytes(size), "%s", job);
     }
     shape_clear(&shape);
     return status;

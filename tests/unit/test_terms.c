@@ -1,6 +1,7 @@
 /* What a stream of terms is built from. */
 #include "unit.h"
 
+#include "algebra/census.h"
 #include "algebra/factored.h"
 #include "algebra/modular.h"
 #include "algebra/multiples.h"
@@ -8,6 +9,7 @@
 #include "algebra/residues.h"
 #include "base/budget.h"
 #include "base/decimal.h"
+#include "base/memory.h"
 #include "base/pipeline.h"
 
 #include <limits.h>
@@ -250,8 +252,30 @@ START_TEST(a_pipeline_delivers_in_order_and_nothing_after_a_failure)
 }
 END_TEST
 
+START_TEST(a_census_is_exact_in_low_rows_and_close_in_high_ones)
+{
+    /* With g[j] = 1 + epsilon_1, [x^n] G^m has every power of the symbol from 0 to m. */
+    enum { TOP = 600, LOW = 20 };
+    Poly *g = poly_array_new(TOP + 1);
+    poly_set_power(g, VAR_EPSILON + 1, 1);
+    for (long j = 1; j <= TOP; j++) {
+        poly_set_si(g + j, 1, 1);
+        poly_add(g + j, g + j, g);
+    }
+    double *apart = census_monomials(g, TOP, true), *together = census_monomials(g, TOP, false);
+    ck_assert_double_eq(2 * apart[LOW], LOW * (LOW + 3));
+    ck_assert_double_eq(together[LOW], LOW + 1);
+    ck_assert_double_eq_tol(2 * apart[TOP] / (TOP * (TOP + 3)), 0.8, 0.3);
+    ck_assert_double_eq_tol(together[TOP] / (TOP + 1), 0.8, 0.3);
+    memory_free(apart);
+    memory_free(together);
+    poly_array_free(g, TOP + 1);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_census_is_exact_in_low_rows_and_close_in_high_ones);
     tcase_add_test(tests, partitions_are_ranked_in_the_order_that_they_come);
     tcase_add_test(tests, orderings_are_multinomial_coefficients_past_a_word);
     tcase_add_test(tests, each_position_lies_in_the_row_that_starts_before_it);
