@@ -82,7 +82,7 @@ static void check_decimal(mpz_srcptr x)
     Text ours = {0}, portable = {0}, gmp = {0};
     decimal_add_integer(&ours, x);
     decimal_add_portably(&portable, x);
-    text_add_integer(&gmp, x);
+    mpz_get_str(text_reserve(&gmp, mpz_sizeinbase(x, 10) + 1), 10, x);
     if (strcmp(text_string(&ours), gmp.bytes) != 0 ||
         strcmp(text_string(&portable), gmp.bytes) != 0)
         ck_abort_msg("%.60s or %.60s is not %.60s", ours.bytes, portable.bytes, gmp.bytes);
