@@ -102,6 +102,7 @@ static Status take_quotient(Pade *out, const Row *row, long degrees)
     const Real *unit = row->cofactor + low;
     out->numerator_length = row->remainder_length > low ? row->remainder_length - low : 0;
     out->denominator_length = row->cofactor_length - low;
+    out->deficient = low > 0;
     out->spare = low ? 0 : degrees + 2 - out->numerator_length - out->denominator_length;
     out->numerator = balls_new((size_t)out->numerator_length, real_precision(unit));
     out->denominator = balls_new((size_t)out->denominator_length, real_precision(unit));
@@ -154,6 +155,7 @@ Status pade_evaluate(Real *out, const Pade *pade, const Real *x)
 typedef struct {
     mpq_srcptr coefficients, x;
     long count, spare;
+    bool deficient;
 } Diagonal;
 
 static Status diagonal_value(Real *out, void *context)
@@ -168,6 +170,7 @@ static Status diagonal_value(Real *out, void *context)
     if (!status)
         status = pade_evaluate(out, &pade, &x);
     d->spare = pade.spare;
+    d->deficient = pade.deficient;
     pade_clear(&pade);
     real_clear(&x);
     return status;
@@ -211,13 +214,31 @@ static void estimate_error(mpfr_ptr out, Real *distances, int found)
     mpfr_max(out, out, nearest, MPFR_RNDU);
     mpfr_div(rate, out, middle, MPFR_RNDU);
     mpfr_mul_ui(rate, rate, SAFETY, MPFR_RNDU);
+    if (mpfr_cmp_ui(rate, 1) < 0)
+        mpfr_set_ui(rate, 1, MPFR_RNDU);
     if (mpfr_cmp_ui(rate, SAFETY) < 0)
         mpfr_mul(out, out, rate, MPFR_RNDU);
 }
 
+/* A deficient approximant ignores the last terms, as its neighbours do. The plain sum does not. */
+static void add_distance_of_sum(mpfr_ptr spread, const Real *value, const Diagonal *d)
+{
+    mpfr_t sum;
+    mpfr_init2(sum, real_precision(value));
+    mpfr_set_zero(sum, 1);
+    for (long i = d->count - 1; i >= 0; i--) {
+        mpfr_mul_q(sum, sum, d->x, MPFR_RNDN);
+        mpfr_add_q(sum, sum, d->coefficients + i, MPFR_RNDN);
+    }
+    mpfr_sub(sum, sum, value->mid, MPFR_RNDN);
+    mpfr_abs(sum, sum, MPFR_RNDU);
+    mpfr_add(spread, spread, sum, MPFR_RNDU);
+    mpfr_clear(sum);
+}
+
 Status pade_resum(Real *out, Real *spread, mpq_srcptr coefficients, long count, mpq_srcptr x)
 {
-    Diagonal d = {coefficients, x, count, 0};
+    Diagonal d = {coefficients, x, count, 0, false};
     TRY(diagonal_refined(out, &d));
     real_set_si(spread, 0);
     /* Three coefficients that the quotient predicts show a rational function. Fewer may not:
@@ -231,6 +252,8 @@ Status pade_resum(Real *out, Real *spread, mpq_srcptr coefficients, long count, 
         estimate_error(spread->mid, distances, found);
     else
         mpfr_abs(spread->mid, out->mid, MPFR_RNDU);
+    if (d.deficient)
+        add_distance_of_sum(spread->mid, out, &d);
     balls_free(distances, NEIGHBOURS);
     return status;
 }

@@ -11,6 +11,7 @@ typedef struct {
     Real *numerator, *denominator;
     long numerator_length, denominator_length;
     long spare; /* how many degrees fewer than top + bottom it needs to match every coefficient */
+    bool deficient; /* no quotient of these degrees matches every coefficient */
 } Pade;
 
 /* The denominator starts with 1, and has its coefficients right to `bits` or more. */
@@ -27,7 +28,8 @@ Status pade_exact(Poly *numerator, Poly *denominator, Variable x, mpq_srcptr coe
 
 /* The value at x of the approximant of `count` >= 1 coefficients whose degrees are most alike.
  * As an estimate of the series' own function, it is uncertain by `spread`: an estimate from the
- * approximants of fewer coefficients. That is 0 for a rational function. */
+ * approximants of fewer coefficients. That is 0 for a rational function. Give a series
+ * in a power of x without its gaps. */
 Status pade_resum(Real *out, Real *spread, mpq_srcptr coefficients, long count, mpq_srcptr x);
 
 #endif

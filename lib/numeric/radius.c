@@ -152,11 +152,12 @@ static RadiusKind estimate(Real *out, const Real *c, long n)
             kind = RADIUS_FINITE;
         }
     }
-    /* Under a factorial, or its square root, the estimate keeps drifting. */
+    /* Under a factorial, or its square root, the estimate keeps drifting. Under a power of j it
+     * drifts too, but only by a few times 1/n. */
     if ((kind == RADIUS_UNKNOWN || ball_good_bits(out) < 3) && by_envelope(w, c, n) &&
         by_envelope(w + 1, c, n / 2)) {
         const double drift = log_size(w) - log_size(w + 1);
-        if (fabs(drift) > 0.3)
+        if (fabs(drift) > fmax(0.3, 6 / (double)n))
             kind = drift > 0 ? RADIUS_INFINITE : RADIUS_ZERO;
     }
     balls_free(w, 2);

@@ -91,9 +91,38 @@ static double first_pole(const Transform *t, const Pade *pade)
     return pole;
 }
 
+/* b[i - 1]/b[i], with the sign that x gives it. */
+static double term_ratio(const Transform *t, long i)
+{
+    if (mpq_sgn(t->b + i) == 0)
+        return 0;
+    mpq_t ratio;
+    mpq_init(ratio);
+    mpq_div(ratio, t->b + i - 1, t->b + i);
+    const double value = mpq_get_d(ratio);
+    mpq_clear(ratio);
+    return t->stride % 2 ? mpq_sgn(t->x) * value : value;
+}
+
+/* Terms of one sign put the nearest singularity on the path (Pringsheim's theorem), even where the
+ * approximants' poles are not yet steady. Gives its place; or 0 where the later terms change sign,
+ * or their ratios grow as those of an entire function do. */
+static double singularity_by_signs(const Transform *t)
+{
+    const long last = t->count - 1, middle = last / 2 > 2 ? last / 2 : 2;
+    for (long i = middle; i <= last; i++)
+        if (!(term_ratio(t, i) > 0))
+            return 0;
+    const double most_growth = last < 16 ? 1.15 : 1.6; /* an entire function nears 2 */
+    if (last <= middle || term_ratio(t, last) > most_growth * term_ratio(t, middle))
+        return 0;
+    return mpq_sgn(t->x) * pow(term_ratio(t, last), 1 / (double)t->stride);
+}
+
 typedef struct {
     Real real, imaginary;
     double pole;
+    bool deficient; /* as its approximant is */
 } Estimate;
 
 static Estimate estimate_new(mpfr_prec_t precision)
@@ -110,16 +139,19 @@ static void estimate_clear(Estimate *estimate)
     real_clear(&estimate->imaginary);
 }
 
-static Status estimate_from(Estimate *out, const Transform *t, long count, mpfr_prec_t bits)
+/* From `count` terms, with a denominator of degree `bottom`. */
+static Status estimate_from(Estimate *out, const Transform *t, long count, long bottom,
+                            mpfr_prec_t bits)
 {
     /* Far enough below the nearest singularity to pass under any that is well off the axis. */
     double lift = fmin(0, t->log_size - (double)rational_size(t->x) - 4);
     Pade pade = {0};
     Laplace integral = {&pade, t->x, t->stride, (long)floor(lift), bits};
     Status status =
-        pade_approximant(&pade, t->b, (count - 1) / 2, count / 2, laplace_precision(bits, count));
+        pade_approximant(&pade, t->b, count - 1 - bottom, bottom, laplace_precision(bits, count));
     if (!status) {
         out->pole = first_pole(t, &pade);
+        out->deficient = pade.deficient;
         status = laplace_integral(&out->real, &out->imaginary, &integral);
     }
     pade_clear(&pade);
@@ -138,6 +170,7 @@ typedef struct {
     Real spread;       /* the error, by their distance from it */
     bool steady_pole;  /* each has its pole too */
     bool also_complex; /* the nearest has an imaginary part too */
+    bool hopeless;     /* one differs from it by more than half */
 } Verdict;
 
 /* Poles that stand for a singularity close in on it from beyond. Those that belong to the
@@ -157,8 +190,11 @@ static Status compare_rivals(Verdict *verdict, const Estimate *best, const Trans
     Status status = OK;
     for (int i = 0; i < RIVALS && !status; i++) {
         budget_progress("borel", (double)(i + 1) / (RIVALS + 1));
-        long count = rival_count(t->count, i);
-        status = estimate_from(&rival, t, count, bits);
+        /* A deficient approximant ignores the last terms, as its rivals do. The plain sum does not.
+         */
+        const bool plain = best->deficient && i == 0;
+        const long count = plain ? t->count : rival_count(t->count, i);
+        status = estimate_from(&rival, t, count, plain ? 0 : count / 2, bits);
         real_sub(&rival.real, &rival.real, &best->real);
         if (mpfr_cmpabs(rival.real.mid, spread->mid) > 0)
             mpfr_abs(spread->mid, rival.real.mid, MPFR_RNDU);
@@ -167,6 +203,8 @@ static Status compare_rivals(Verdict *verdict, const Estimate *best, const Trans
             verdict->also_complex = real_sign(&rival.imaginary) != 0;
     }
     budget_progress("borel", 1);
+    ball_scale(&rival.real, &best->real, -1);
+    verdict->hopeless = mpfr_cmpabs(spread->mid, rival.real.mid) > 0;
     ball_scale(spread, spread, t->count < SHORT_SERIES ? SAFETY_BITS + 2 : SAFETY_BITS);
     estimate_clear(&rival);
     return status;
@@ -180,14 +218,16 @@ static Status sum_transform(Real *out, BorelReport *report, const Transform *t)
     real_init(&verdict.spread, most);
     Status status = OK;
     for (mpfr_prec_t bits = FIRST_BITS; !status; bits = 3 * bits < most ? 2 * bits : most) {
-        status = estimate_from(&best, t, t->count, bits);
+        status = estimate_from(&best, t, t->count, t->count / 2, bits);
         if (!status)
             status = compare_rivals(&verdict, &best, t, bits);
         if (bits >= most || ball_size(&verdict.spread) > ball_error(&best.real) + 4)
             break;
     }
-    report->pole = best.pole;
-    report->obstructed = verdict.steady_pole ||
+    const double singularity = singularity_by_signs(t);
+    report->pole = singularity != 0 && !verdict.steady_pole ? singularity : best.pole;
+    report->hopeless = verdict.hopeless;
+    report->obstructed = singularity != 0 || verdict.steady_pole ||
                          (verdict.also_complex && real_sign(&best.imaginary) &&
                           ball_size(&best.imaginary) > ball_size(&verdict.spread) - SAFETY_BITS);
     real_set(out, &best.real);
@@ -251,14 +291,22 @@ static Status sum_finite(Real *out, const Series *s, const Real *at)
     return status;
 }
 
+/* Many zeros at its end show that; so does one missing term, where too few are left to resum. */
+static bool seems_to_end(const Series *s)
+{
+    const long zeros = s->order - s->start - s->length, stride = stride_of_series(s, 0);
+    if (s->length <= (FEWEST_TERMS - 1) * stride)
+        return zeros >= stride;
+    return zeros >= FEWEST_ZEROS && zeros > s->length;
+}
+
 Status borel_sum(Real *out, BorelReport *report, const Series *s, mpq_srcptr x)
 {
     for (long i = 0; i < s->length; i++)
         if (!poly_is_number(&s->coefficients[i]))
             return fail("borel needs a series with numbers for coefficients, and this one holds a "
                         "symbol: use level(k) of a potential without symbols, or subs");
-    long zeros = s->order - s->start - s->length;
-    *report = (BorelReport){.terminates = zeros >= FEWEST_ZEROS && zeros > s->length};
+    *report = (BorelReport){.terminates = seems_to_end(s)};
     Real at;
     real_init(&at, real_precision(out));
     real_set_rational(&at, x);

@@ -9,8 +9,9 @@
 /* What there is to say about a sum. */
 typedef struct {
     long top, bottom; /* the degrees of the approximant */
-    bool terminates;  /* the series ends in many zeros, and the unknown terms were taken as 0 too */
+    bool terminates;  /* the series ends in zeros, and the unknown terms were taken as 0 too */
     bool obstructed;  /* a pole lies on the path or beside it: the sum is a principal value */
+    bool hopeless;    /* the approximants differ by more than half of the sum */
     double pole;      /* where the first one is, in z; 0 if that is not known */
 } BorelReport;
 

@@ -12,7 +12,7 @@
 
 #include <math.h>
 
-enum { MOST_STEPS = 2000000, STATE_DIGITS = 12, BYTES_A_ROW = 900 };
+enum { MOST_STEPS = 2000000, STATE_DIGITS = 14, BYTES_A_ROW = 900 };
 
 Status check_beside_separatrix(const Value *result)
 {

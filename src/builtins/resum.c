@@ -13,14 +13,30 @@
 
 enum { RADIUS_ORDER = 128, ROUGH_ORDER = 32, ROUGH_BITS = 64 };
 
+void show_two_digits(Real *estimate)
+{
+    mpfr_ptr radius = estimate->radius;
+    mpfr_abs(radius, estimate->mid, MPFR_RNDZ);
+    mpfr_log10(radius, radius, MPFR_RNDD);
+    mpfr_floor(radius, radius);
+    mpfr_exp10(radius, radius, MPFR_RNDN);
+    mpfr_div_ui(radius, radius, 25, MPFR_RNDN);
+}
+
 static Status report_radius(Call *call, RadiusKind kind, const char *what)
 {
     if (kind == RADIUS_INFINITE)
         return fail("the radius is infinite: by its coefficients, %s converges everywhere", what);
     if (kind == RADIUS_UNKNOWN)
         return fail("the coefficients of %s are too few or too irregular to show a radius", what);
-    if (kind == RADIUS_ZERO)
+    Real *radius = &call->result->real.ball;
+    if (kind == RADIUS_ZERO) {
         call->result = value_long(0);
+    } else if (real_good_digits(radius) < 1) {
+        interp_warn(call->in, "no digit of this radius is certain: its error is estimated at %.2g",
+                    mpfr_get_d(radius->radius, MPFR_RNDU));
+        show_two_digits(radius);
+    }
     return OK;
 }
 
@@ -155,10 +171,10 @@ Status warn_before_sum(Interp *in, const Value *series, const Value *at)
     return OK;
 }
 
-/* A series as x^shift times `count` rational coefficients. */
+/* A series as x^shift times `count` rational coefficients, which go by powers of x^stride. */
 typedef struct {
     mpq_ptr coefficients;
-    long count, shift;
+    long count, shift, stride;
     long top, bottom; /* the degrees */
     bool chosen;      /* whether the script chose them */
     bool exact;       /* whether no coefficient was rounded */
@@ -172,7 +188,7 @@ static Status read_coefficients(Resummation *r, const Series *s)
     Status status = OK;
     r->exact = series_is_rational(s);
     for (long i = 0; !status && i < r->count; i++) {
-        const Poly *c = series_at(s, r->shift + i);
+        const Poly *c = series_at(s, r->shift + i * r->stride);
         if (poly_rational(c))
             mpq_set(r->coefficients + i, poly_rational(c));
         else if (!poly_is_number(c))
@@ -227,7 +243,13 @@ static Status pade_formula(Call *call, const Resummation *r, Variable x, Value *
 static Status resummed(Real *out, mpq_srcptr x, void *context)
 {
     Resummation *r = context;
-    return pade_resum(out, &r->spread, r->coefficients, r->count, x);
+    mpq_t power;
+    mpq_init(power);
+    mpz_pow_ui(mpq_numref(power), mpq_numref(x), (unsigned long)r->stride);
+    mpz_pow_ui(mpq_denref(power), mpq_denref(x), (unsigned long)r->stride);
+    Status status = pade_resum(out, &r->spread, r->coefficients, r->count, power);
+    mpq_clear(power);
+    return status;
 }
 
 static Status pade_number(Call *call, Resummation *r, Value *at)
@@ -238,15 +260,14 @@ static Status pade_number(Call *call, Resummation *r, Value *at)
     const Real *inexact = exact ? NULL : &at->real.ball;
     TRY(real_propagate(ball, resummed, r, &exact, &inexact, 1));
     const long good = ball_size(ball) - ball_size(&r->spread);
-    if (good < 4 && real_sign(&r->spread)) {
-        interp_warn(call->in,
-                    "the Pade approximants do not agree there: the last few differ by %.2g. "
-                    "Raise the order",
-                    ball_to_double(&r->spread));
-        call->result = value_double(ball_to_double(ball), 2);
-        return OK;
-    }
     ball_widen(ball, &r->spread);
+    if ((good < 4 || real_good_digits(ball) < 1) && real_sign(&r->spread)) {
+        interp_warn(call->in,
+                    "the Pade approximants do not agree there, so no digit is certain: the error "
+                    "is estimated at %.2g. Raise the order",
+                    ball_to_double(&r->spread));
+        show_two_digits(ball);
+    }
     call->result = result;
     return OK;
 }
@@ -280,7 +301,9 @@ Status run_pade(Call *call)
         return arg_fail(call, call_argument(call, 0), "no term of this series is known");
     /* A leading power comes out, unless the degrees that the script chose are to count it. */
     Resummation r = {.shift = s->start > 0 && call_option(call, "degrees") ? 0 : s->start};
-    r.count = s->order - r.shift;
+    /* Every approximant predicts the gaps of a sparse series, which would pass for agreement. */
+    r.stride = value_is_number(at) && !call_option(call, "degrees") ? stride_of_series(s, 0) : 1;
+    r.count = (s->order - r.shift - 1) / r.stride + 1;
     r.coefficients = rationals_new((size_t)r.count);
     real_init(&r.spread, ROUGH_BITS);
     Status status = resum(call, &r, s, at);

@@ -2,6 +2,7 @@
 #include "builtins/library.h"
 
 #include "algebra/number.h"
+#include "builtins/resum.h"
 #include "lang/interp.h"
 #include "numeric/ball.h"
 #include "quantum/borel.h"
@@ -84,6 +85,11 @@ static Status refuse_no_digit(const BorelReport *report)
     return status;
 }
 
+static bool lacks_digits(const Real *sum, const BorelReport *report)
+{
+    return !report->terminates && real_good_digits(sum) < 1;
+}
+
 static void comment_on_sum(Interp *in, const Real *sum, const BorelReport *report, bool details)
 {
     if (report->terminates)
@@ -98,7 +104,12 @@ static void comment_on_sum(Interp *in, const Real *sum, const BorelReport *repor
                     text_string(&pole));
         text_clear(&pole);
     }
-    if (!details && real_good_digits(sum) < interp_digits(in))
+    if (lacks_digits(sum, report))
+        interp_warn(in,
+                    "no digit of this Borel sum is certain: the error of the [%ld/%ld] approximant "
+                    "is estimated at %.2g. Raise the order; for a level, see eigenvalue",
+                    report->top, report->bottom, mpfr_get_d(sum->radius, MPFR_RNDU));
+    else if (!details && real_good_digits(sum) < interp_digits(in))
         interp_note_once(in,
                          "borel: the error of the [%ld/%ld] approximant is estimated below 1e%ld",
                          report->top, report->bottom, decade(ball_error(sum)));
@@ -129,11 +140,15 @@ static Status run_borel(Call *call)
     const Real *inexact = &x->real.ball;
     Real *ball = &sum->real.ball;
     TRY(real_propagate(ball, compute_borel, &summation, &exact, &inexact, 1));
-    if (!summation.report.terminates && real_good_digits(ball) < 1)
+    if (summation.report.hopeless)
         return refuse_no_digit(&summation.report);
     comment_on_sum(call->in, ball, &summation.report, details);
     call->result = sum;
-    return details ? detail_sum(&call->result, sum, &summation.report) : OK;
+    if (details)
+        TRY(detail_sum(&call->result, sum, &summation.report));
+    if (lacks_digits(ball, &summation.report))
+        show_two_digits(ball);
+    return OK;
 }
 
 static const Builtin builtins[] = {

@@ -205,6 +205,7 @@ class Warnings(unittest.TestCase):
             ("potential pendulum", "psi(-0.9)", "psi(-1.1)"),
             ("potential q^2/2 + q^4", "(1/f)(0.06)", "(1/f)(0.07)"),
             ("potential q^2/2 + q^4; order 30", "f(alpha/16)(0.5)", "f(alpha/16)(1.5)"),
+            ("potential q^2/2 + q^4; order 7", "f(alpha/16)(0.5)", "f(0.5)"),
             ("potential (1 - exp(-q))^2", "psi(0.9)", "psi(1.1)"),
             ("potential pendulum", "evolve(0.9, 1, 1)", "evolve(1.1, 1, 1)"),
             ("symbol x; s = series(log(1 + x), x, 12)", "s(0.95)", "s(1.2)"),
