@@ -168,9 +168,18 @@ static int flush_output(int code)
     return EXIT_FAILURE;
 }
 
+/* The default buffer for a file or a pipe makes a system call of every few long terms. */
+static void widen_output(void)
+{
+    static char buffer[1 << 16];
+    if (!isatty(STDOUT_FILENO))
+        setvbuf(stdout, buffer, _IOFBF, sizeof buffer);
+}
+
 int main(int argc, char **argv)
 {
     hold_standard_descriptors();
+    widen_output();
     memory_install(out_of_memory);
     signals_install();
     Options options;

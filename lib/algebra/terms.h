@@ -23,6 +23,9 @@ typedef enum {
 /* Counts and positions stop growing here. */
 #define TERMS_LIMIT INT64_C(1000000000000000000)
 
+/* Printing fewer limbs than this takes less time than sharing them among threads. */
+enum { TERMS_PARALLEL_LIMBS = 1 << 18 };
+
 long rows_first(Rows rows);
 int64_t rows_length(Rows rows, long row);
 /* The position of the row's first term. */

@@ -73,6 +73,9 @@ static Status write_listing(Listing *listing, Call *call)
     listing->notation = interp_notation(call->in, DIALECT_PEND);
     listing->offset = subject.offset;
     listing->from = subject.selection.from;
+    /* A whole value is checked before its first line is written. */
+    if (subject.series && listing->format == LISTING_BFILE)
+        TRY(subject_value(&subject.value, &subject));
     if (subject.value)
         return listing_write_value(listing, subject.value);
     const Receiver receiver = listing_begin(listing, subject.rows, subject.selection);

@@ -1,6 +1,8 @@
 #include "builtins/subject.h"
 
 #include "base/budget.h"
+#include "base/limits.h"
+#include "base/pipeline.h"
 #include "builtins/curves.h"
 #include "lang/interp.h"
 #include "output/tabulate.h"
@@ -34,6 +36,17 @@ static bool names_curve(const Call *call, const Argument *arg, Spelling *found)
     return names_curve(call, &inner, found);
 }
 
+static bool is_plain_and_exact(const Value *value)
+{
+    if (value->kind != VALUE_SERIES || value->traits.decimal || value->traits.layout)
+        return false;
+    const Series *s = &value->series;
+    bool exact = s->start >= 0 && s->order > 0 && s->order <= LIMIT_ORDER;
+    for (long i = 0; exact && i < s->length; i++)
+        exact = poly_rational(s->coefficients + i) != NULL;
+    return exact;
+}
+
 static Status read_value(Subject *out, Value *value, Part part)
 {
     if (value->kind == VALUE_SEQUENCE) {
@@ -42,6 +55,12 @@ static Status read_value(Subject *out, Value *value, Part part)
         out->offset = out->entry->offset;
         out->selection =
             (Selection){0, rows_start(rows, rows_first(rows) + out->entry->default_rows), part};
+        return OK;
+    }
+    if (is_plain_and_exact(value)) {
+        *out = (Subject){.series = &value->series,
+                         .rows = ROWS_SINGLE,
+                         .selection = {0, value->series.order, part}};
         return OK;
     }
     TRY(tabulate(&value, value));
@@ -69,11 +88,32 @@ Status subject_read(Subject *out, Call *call, Part part)
     return arg_blame(call, arg, read_value(out, value, part));
 }
 
+static void fill_from_series(void *context, size_t slot, Run *run)
+{
+    (void)slot;
+    mpq_set(run->terms, poly_rational(series_at(context, run->row)));
+}
+
+static Status stream_series(Series series, Selection selection, const Receiver *receiver)
+{
+    size_t limbs = 0;
+    for (long n = selection.from; n < selection.to; n++) {
+        mpq_srcptr term = poly_rational(series_at(&series, n));
+        limbs += mpz_size(mpq_numref(term)) + mpz_size(mpq_denref(term));
+    }
+    TermSource source = {"the terms", ROWS_SINGLE, 1, 0, 2.5, NULL, fill_from_series, &series};
+    const bool small = !receiver->render || limbs < TERMS_PARALLEL_LIMBS;
+    TRY(pipeline_plan(&source.slots, 0, 0, small, source.job));
+    return terms_stream(&source, selection, receiver);
+}
+
 Status subject_stream(const Subject *subject, const Receiver *receiver)
 {
     const Selection selection = subject->selection;
     if (subject->entry)
         return oeis_stream(subject->entry, selection.from, selection.to, receiver);
+    if (subject->series)
+        return stream_series(*subject->series, selection, receiver);
     return curve_stream(&subject->curve, subject->sign, selection, receiver);
 }
 

@@ -1,5 +1,6 @@
 /* What `table` and `emit` are asked for: the terms of a value, and how many of them. A curve with
- * rational terms and an OEIS entry are streamed, and never built whole. */
+ * rational terms and an OEIS entry are streamed, and never built whole. So is the table of a plain
+ * series of exact numbers. */
 #ifndef PEND_BUILTINS_SUBJECT_H
 #define PEND_BUILTINS_SUBJECT_H
 
@@ -10,6 +11,7 @@
 typedef struct {
     Value *value;           /* NULL for a stream, which is either */
     const OeisEntry *entry; /* an entry, */
+    const Series *series;   /* a plain series, */
     CurveTable curve;       /* or else this, */
     long sign;              /* times 1 or -1 */
     Rows rows;

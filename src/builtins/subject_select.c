@@ -49,7 +49,7 @@ static Status select_in_stream(Subject *subject, Call *call, Argument *option, b
     const Rows rows = subject->rows;
     Selection *selection = &subject->selection;
     const long first = rows_first(rows);
-    long last = subject->curve.last_row;
+    long last = subject->series ? subject->series->order - 1 : subject->curve.last_row;
     if (subject->entry)
         last = rows_find(rows, TERMS_LIMIT - 1) - 1;
     const Stock stock = by_rows ? (Stock){"row", first, last - first + 1}

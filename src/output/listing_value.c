@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-enum { FLUSH_BYTES = 1 << 16, LONG_TERM_LIMBS = 32, LONG_LIST_LIMBS = 1 << 18 };
+enum { FLUSH_BYTES = 1 << 16, LONG_TERM_LIMBS = 32 };
 
 typedef struct {
     Listing *listing;
@@ -264,7 +264,7 @@ static bool is_long_sequence(const Value *value)
             return false;
         limbs += mpz_size(mpq_numref(item->number)) + mpz_size(mpq_denref(item->number));
     }
-    return limbs >= LONG_LIST_LIMBS && limbs >= LONG_TERM_LIMBS * value->list.length;
+    return limbs >= TERMS_PARALLEL_LIMBS && limbs >= LONG_TERM_LIMBS * value->list.length;
 }
 
 static void fill_from_list(void *context, size_t slot, Run *run)
