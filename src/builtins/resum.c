@@ -44,6 +44,7 @@ Status run_radius(Call *call)
 {
     RadiusKind kind = RADIUS_UNKNOWN;
     call->result = value_new(VALUE_REAL);
+    call->result->traits.estimate = true;
     Real *radius = &call->result->real.ball;
     Argument *arg = call_argument(call, 0);
     Value *series = NULL;
@@ -255,6 +256,7 @@ static Status resummed(Real *out, mpq_srcptr x, void *context)
 static Status pade_number(Call *call, Resummation *r, Value *at)
 {
     Value *result = value_new(VALUE_REAL);
+    result->traits.estimate = true;
     Real *ball = &result->real.ball;
     const mpq_srcptr exact = at->kind == VALUE_NUMBER ? at->number : NULL;
     const Real *inexact = exact ? NULL : &at->real.ball;

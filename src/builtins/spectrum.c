@@ -143,6 +143,7 @@ static Status run_borel(Call *call)
     if (summation.report.hopeless)
         return refuse_no_digit(&summation.report);
     comment_on_sum(call->in, ball, &summation.report, details);
+    sum->traits.estimate = true;
     call->result = sum;
     if (details)
         TRY(detail_sum(&call->result, sum, &summation.report));

@@ -128,7 +128,10 @@ Status value_compare(int *sign, Value *a, Value *b)
         return OK;
     }
     *sign = real_sign(&difference->real.ball);
-    if (*sign == 0 && !is_negligible(&difference->real.ball, a))
+    if (*sign != 0 || is_negligible(&difference->real.ball, a))
+        return OK;
+    if (!difference->traits.estimate)
         return fail_as(FAILURE_PRECISION, "too few digits are known to compare these numbers");
+    *sign = mpfr_sgn(difference->real.ball.mid);
     return OK;
 }

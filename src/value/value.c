@@ -204,6 +204,7 @@ void value_inherit(Value *fresh, const Value *operand)
 {
     Traits *traits = &fresh->traits;
     traits->decimal |= operand->traits.decimal;
+    traits->estimate |= operand->traits.estimate;
     traits->fourier |= operand->traits.fourier;
     if (fresh->kind != operand->kind)
         return;

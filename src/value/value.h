@@ -33,6 +33,7 @@ enum {
 /* What a value remembers of where it came from. Arithmetic passes these on. */
 typedef struct {
     bool decimal;      /* shown in decimals */
+    bool estimate;     /* a ball whose radius says only which digits of its midpoint to show */
     bool fourier;      /* shown in multiple angles */
     bool from_zero;    /* a list whose first b-file index is 0, not 1 */
     unsigned layout;   /* of a series */
