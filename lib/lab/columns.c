@@ -121,7 +121,7 @@ static void report_skipped(Reader *reader)
                count > 1 ? "; the first is" : ":", first->line, text_string(&excerpt));
         text_clear(&excerpt);
     }
-    if (reader->cut)
+    if (reader->cut && sheet->rows)
         remark(remarks, REMARK_WARNING, "skipped line %u, where the file seems to be cut off",
                sheet->rows[sheet->row_count - 1].line);
 }
