@@ -130,7 +130,8 @@ static void raise_to_sample(double *count, const double *most, const Poly *g, lo
     Sample sample = {.starts = memory_new((size_t)top + 2, sizeof(size_t))};
     const long last = take_sample(&sample, g, top, by_power);
     const double listed = (double)sample.starts[last + 1], rows = (double)last + 1;
-    const double growth = log2(listed / (double)sample.starts[last / 2 + 1]);
+    const size_t in_first_half = sample.starts[last / 2 + 1];
+    const double growth = log2(listed / (double)in_first_half);
     for (long n = 1; n <= top; n++) {
         const double found = n <= last ? (double)(sample.starts[n + 1] - sample.starts[n])
                                        : listed * growth / rows * pow((double)n / rows, growth - 1);

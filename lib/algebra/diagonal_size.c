@@ -10,17 +10,15 @@
 /* Counts past this are as good as endless, and are not worth the time to refine. */
 static const double countless = 1e18;
 
-/* The extremes of exponent/j for one symbol, over the terms of every g[j]. */
+/* The extremes of 0 and of exponent/j for one symbol, over the terms of every g[j]. */
 typedef struct {
     Variable symbol;
     double least, most;
-    size_t terms;
 } Spread;
 
 typedef struct {
     Spread *items;
     size_t length, capacity;
-    size_t terms; /* in all of G */
 } Spreads;
 
 /* With more symbols than this, counting partitions gives the smaller estimate. */
@@ -32,7 +30,7 @@ static void note_power(Spreads *spreads, Power power, long j)
     for (size_t i = 0; i < spreads->length; i++) {
         Spread *s = spreads->items + i;
         if (s->symbol == power.variable) {
-            *s = (Spread){s->symbol, fmin(s->least, slope), fmax(s->most, slope), s->terms + 1};
+            *s = (Spread){s->symbol, fmin(s->least, slope), fmax(s->most, slope)};
             return;
         }
     }
@@ -40,19 +38,16 @@ static void note_power(Spreads *spreads, Power power, long j)
         return;
     spreads->items =
         memory_grow(spreads->items, &spreads->capacity, spreads->length + 1, sizeof(Spread));
-    spreads->items[spreads->length++] = (Spread){power.variable, slope, slope, 1};
+    spreads->items[spreads->length++] = (Spread){power.variable, fmin(slope, 0), fmax(slope, 0)};
 }
 
-/* The monomials in the box that holds the exponents of [y^k] of any power of 1 + G; or, with
- * `lower`, of the lower powers of y too. */
-static double box_count(const Spreads *spreads, long k, bool lower)
+/* The monomials in the box that holds the exponents of any power of 1 + G, through y^k. */
+static double box_count(const Spreads *spreads, long k)
 {
     double count = 1;
     for (size_t i = 0; i < spreads->length; i++) {
         const Spread *s = spreads->items + i;
-        const bool always = !lower && s->terms == spreads->terms;
-        const double width = always ? s->most - s->least : fmax(s->most, 0) - fmin(s->least, 0);
-        count = fmin(count * (floor(width * (double)k) + 1), countless);
+        count = fmin(count * (floor((s->most - s->least) * (double)k) + 1), countless);
     }
     return spreads->length == MOST_SPREADS ? countless : count;
 }
@@ -74,21 +69,16 @@ static double weighted_count(const Diagonal *d, const double *count, long k)
 DiagonalSize diagonal_size(const Diagonal *d)
 {
     const long top = diagonal_top(d);
-    /* Products of terms of G with total index k: of any terms, and of those with symbols. */
-    double *any = memory_new((size_t)top + 1, sizeof *any);
-    double *symbolic = memory_new((size_t)top + 1, sizeof *symbolic);
-    any[0] = symbolic[0] = 1;
+    /* Products of terms of G with total index k, and how many monomials they give. */
+    double *products = memory_new((size_t)top + 1, sizeof *products);
+    double *monomials = census_monomials(d->g, top, false);
+    products[0] = 1;
     Spreads spreads = {0};
     double growth = 0;
-    long first_number = 0;
     for (long j = 1; j <= top; j++) {
-        for (size_t i = 0; i < d->g[j].length; i++, spreads.terms++) {
+        for (size_t i = 0; i < d->g[j].length; i++) {
             const Term *term = d->g[j].terms + i;
-            census_allow_part(any, j, top);
-            if (term->count || !first_number)
-                census_allow_part(symbolic, j, top);
-            if (!term->count && !first_number)
-                first_number = j;
+            census_allow_part(products, j, top);
             for (size_t k = 0; k < term->count; k++)
                 note_power(&spreads, term->powers[k], j);
             growth = fmax(growth, (double)rational_bits(term->coefficient) / (double)j);
@@ -99,12 +89,11 @@ DiagonalSize diagonal_size(const Diagonal *d)
         longest = fmax(longest, (double)d->weight[j].length);
     DiagonalSize size = {.terms = 1, .partitions = 1, .bits = (growth + 4) * (double)top};
     for (long k = d->stride; k <= top && !budget_stopped(); k += d->stride) {
-        size.terms += fmin(weighted_count(d, symbolic, k),
-                           longest * box_count(&spreads, k, d->weight != NULL));
-        size.partitions += weighted_count(d, any, k);
+        size.terms += fmin(weighted_count(d, monomials, k), longest * box_count(&spreads, k));
+        size.partitions += weighted_count(d, products, k);
     }
-    memory_free(any);
-    memory_free(symbolic);
+    memory_free(products);
+    memory_free(monomials);
     memory_free(spreads.items);
     return size;
 }

@@ -123,10 +123,22 @@ typedef struct {
     const Subject *subject;
 } Collector;
 
+/* Terms tend to grow, so those still to come take at least as much each as this run's. */
+static Status reserve_rest(const Run *run, Selection selection)
+{
+    size_t limbs = 0;
+    for (size_t i = 0; i < run->count; i++)
+        limbs += mpz_size(mpq_numref(run->terms + i)) + mpz_size(mpq_denref(run->terms + i));
+    const double each = sizeof(Value) + (double)(limbs * sizeof(mp_limb_t)) / (double)run->count;
+    return budget_reserve((double)(selection.to - run->position) * each, "a table of %.3g terms",
+                          (double)(selection.to - selection.from));
+}
+
 static Status collect_run(const Run *run, const Text *rendered, void *context)
 {
     (void)rendered;
     Collector *collector = context;
+    TRY(reserve_rest(run, collector->subject->selection));
     const bool flat = collector->subject->rows == ROWS_SINGLE;
     if (!collector->row)
         collector->row = flat ? collector->table : value_new(VALUE_LIST);
