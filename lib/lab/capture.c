@@ -1,6 +1,7 @@
 #include "lab/capture.h"
 
 #include "base/budget.h"
+#include "base/clock.h"
 #include "base/memory.h"
 
 void capture_clear(Capture *capture)
@@ -19,7 +20,6 @@ void capture_clear(Capture *capture)
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
-#include <time.h>
 #include <unistd.h>
 
 enum { EVENTS_AT_ONCE = 256, WAIT_MILLISECONDS = 100, MOVES_MOST = 20000000 };
@@ -40,13 +40,6 @@ typedef struct {
     Move *moves;
     size_t count, capacity, overruns;
 } Listener;
-
-static double now(void)
-{
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
 
 static Status open_device(int *descriptor, const char *device)
 {
@@ -110,10 +103,10 @@ static Status read_events(Listener *listener)
 
 static Status listen_to_device(Listener *listener)
 {
-    const double start = now();
+    const double start = clock_wall();
     struct pollfd waiting = {.fd = listener->descriptor, .events = POLLIN};
-    while (!listener->ended && !budget_stopped() && now() - start < listener->seconds) {
-        budget_progress("capture", (now() - start) / listener->seconds);
+    while (!listener->ended && !budget_stopped() && clock_wall() - start < listener->seconds) {
+        budget_progress("capture", (clock_wall() - start) / listener->seconds);
         if (poll(&waiting, 1, WAIT_MILLISECONDS) > 0)
             TRY(read_events(listener));
     }

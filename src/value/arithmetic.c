@@ -138,13 +138,30 @@ static Status combine_series_with(Series *out, FormulaKind op, const Series *s, 
     return formula_combine_series(out, op, reversed ? out : s, reversed ? s : out);
 }
 
-static Status combine_two_series(Series *out, FormulaKind op, const Series *a, const Series *b)
+/* A series in alpha as one in b, by alpha = k b^2/2 with k the curvature. */
+static Status alpha_to_b(Series *out, const Series *s, const Potential *v)
 {
-    const Variable x = a->variable, y = b->variable;
-    if ((x == VAR_ALPHA && y == VAR_B) || (x == VAR_B && y == VAR_ALPHA))
+    Series inner = {0};
+    series_prepare(&inner, VAR_B, 2, 3);
+    poly_scale_si(inner.coefficients, potential_curvature(v), 1, 2);
+    inner.order = 2 * (s->order - s->start) + 3 + (s->start > 0 ? 2 * s->start : 0);
+    Status status = series_compose(out, s, &inner);
+    series_clear(&inner);
+    return status;
+}
+
+static Status combine_two_series(Series *out, FormulaKind op, const Value *a, const Value *b)
+{
+    const Series *left = &a->series, *right = &b->series;
+    const bool left_in_alpha = left->variable == VAR_ALPHA && right->variable == VAR_B;
+    if (!left_in_alpha && !(left->variable == VAR_B && right->variable == VAR_ALPHA))
+        return formula_combine_series(out, op, left, right);
+    const Potential *v = (left_in_alpha ? b : a)->traits.origin;
+    if (!v)
         return fail("one series is in alpha and the other in b: write the one in alpha as "
                     "s(k*b^2/2), with k the curvature");
-    return formula_combine_series(out, op, a, b);
+    TRY(alpha_to_b(out, left_in_alpha ? left : right, v));
+    return formula_combine_series(out, op, left_in_alpha ? out : left, left_in_alpha ? right : out);
 }
 
 static Status mismatch(FormulaKind op, const Value *a, const Value *b)
@@ -172,7 +189,7 @@ static Status combine_symbolic(Value **out, FormulaKind op, const Value *a, cons
             status = combine_series_with(result, op, &(left ? b : a)->series, left ? left : right,
                                          left != NULL);
         else
-            status = combine_two_series(result, op, &a->series, &b->series);
+            status = combine_two_series(result, op, a, b);
     }
     formula_release(left);
     formula_release(right);
