@@ -20,6 +20,7 @@ void capture_clear(Capture *capture)
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
 enum { EVENTS_AT_ONCE = 256, WAIT_MILLISECONDS = 100, MOVES_MOST = 20000000 };
