@@ -86,7 +86,6 @@ Value *value_long(long n);
 Value *value_rational(mpq_srcptr x);
 /* A measured number: the finite `x` rounded to `digits` significant digits, shown as a decimal. */
 Value *value_double(double x, int digits);
-Value *value_real(const Real *x);
 Value *value_text(const char *string);
 Value *value_variable(Variable x);
 /* These two give the simplest kind that holds the result. */

@@ -49,13 +49,6 @@ Value *value_double(double x, int digits)
     return value;
 }
 
-Value *value_real(const Real *x)
-{
-    Value *value = value_new(VALUE_REAL);
-    real_set(&value->real.ball, x);
-    return value;
-}
-
 Value *value_text(const char *string)
 {
     Value *value = value_new(VALUE_TEXT);
