@@ -1,6 +1,7 @@
 #include "base/memory.h"
 
 #include "base/budget.h"
+#include "base/heap.h"
 
 #include <gmp.h>
 #include <stdatomic.h>
@@ -27,6 +28,7 @@ static void count_bytes(long long change)
         return;
     const long long total = atomic_fetch_add(&shared_count, own_count) + own_count;
     own_count = 0;
+    heap_advise();
     if (change > 0 && total > 0 && (size_t)total > budget_memory())
         budget_raise(NULL);
 }
@@ -43,6 +45,7 @@ static void *counted_resize(void *block, size_t old_bytes, size_t bytes)
     void *moved = realloc(block, bytes ? bytes : 1);
     if (!moved)
         give_up(bytes);
+    heap_advise_block(moved, bytes);
     count_bytes((long long)bytes - (long long)old_bytes);
     return moved;
 }
@@ -52,6 +55,7 @@ static void *counted_new(size_t bytes)
     void *block = malloc(bytes ? bytes : 1);
     if (!block)
         give_up(bytes);
+    heap_advise_block(block, bytes);
     count_bytes((long long)bytes);
     return block;
 }
@@ -65,6 +69,7 @@ static void counted_free(void *block, size_t bytes)
 void memory_install(void (*exhausted)(size_t bytes))
 {
     on_exhausted = exhausted;
+    heap_prepare();
     mp_set_memory_functions(counted_new, counted_resize, counted_free);
 }
 

@@ -155,6 +155,8 @@ static void fold_alternating_rows(Sheet *sheet)
 Status sheet_read(Sheet *out, Span text, TableDialect dialect)
 {
     *out = (Sheet){.text = text, .dialect = dialect};
+    /* Never NULL, so that a loop over no rows may still point past the last. */
+    out->rows = memory_grow(NULL, &out->row_capacity, 1, sizeof *out->rows);
     TRY(budget_reserve(8.0 * (double)span_length(text), "a table of this size"));
     TRY(dialect_find(&out->dialect, text));
     for (uint32_t line = 0; text.start < text.end && !budget_stopped();)

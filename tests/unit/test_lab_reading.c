@@ -136,6 +136,14 @@ START_TEST(a_random_walk_is_no_oscillation)
     }
 }
 
+START_TEST(a_file_without_a_row_is_refused)
+{
+    Recording recording = {0};
+    EXPECT_FAILURE(recording_from_bytes(&recording, "\"\"", 2, &(LoadOptions){0}), "number");
+    recording_clear(&recording);
+}
+END_TEST
+
 START_TEST(a_damaged_file_is_refused_or_keeps_its_period)
 {
     static const char damage[] = "0123456789,.;-e \t\n\"#:=x";
@@ -169,5 +177,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_heading_gives_its_quantity_and_unit);
     tcase_add_test(tests, only_free_swings_become_cycles);
     tcase_add_test(tests, a_random_walk_is_no_oscillation);
+    tcase_add_test(tests, a_file_without_a_row_is_refused);
     tcase_add_test(tests, a_damaged_file_is_refused_or_keeps_its_period);
 }
