@@ -3,30 +3,15 @@
 #include "base/memory.h"
 #include "base/text.h"
 
-static Status failure_new(FailureKind kind, const char *format, va_list arguments)
+Status failure_new(FailureKind kind, const char *format, ...)
 {
     Text message = {0};
+    va_list arguments;
+    va_start(arguments, format);
     text_vprintf(&message, format, arguments);
+    va_end(arguments);
     Status status = memory_new(1, sizeof *status);
     *status = (Failure){.kind = kind, .message = text_take(&message)};
-    return status;
-}
-
-Status fail(const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    Status status = failure_new(FAILURE_ERROR, format, arguments);
-    va_end(arguments);
-    return status;
-}
-
-Status fail_as(FailureKind kind, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    Status status = failure_new(kind, format, arguments);
-    va_end(arguments);
     return status;
 }
 

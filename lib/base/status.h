@@ -34,9 +34,19 @@ typedef Failure *Status;
             return tried;                                                                          \
     } while (0)
 
-Status fail(const char *format, ...) PRINTF_LIKE(1, 2) __attribute__((returns_nonnull));
-Status fail_as(FailureKind kind, const char *format, ...) PRINTF_LIKE(2, 3)
-    __attribute__((returns_nonnull));
+Status failure_new(FailureKind kind, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* Tells the compiler and the static analyzer that a new failure is never OK. */
+static inline Status failure_certain(Status status)
+{
+    if (!status)
+        __builtin_unreachable();
+    return status;
+}
+
+/* A new failure, from a format and its arguments. */
+#define fail_as(kind, ...) failure_certain(failure_new(kind, __VA_ARGS__))
+#define fail(...) fail_as(FAILURE_ERROR, __VA_ARGS__)
 
 /* Puts text before the message of a failure, and returns it. OK stays OK. */
 Status status_prefix(Status status, const char *format, ...) PRINTF_LIKE(2, 3);

@@ -148,11 +148,10 @@ static void correct_role(Grid *grid, Column *column, const LoadOptions *options)
         *role = ROLE_PERIOD;
     const bool tabled = *role == ROLE_PERIOD || *role == ROLE_AMPLITUDE || *role == ROLE_ANGLE ||
                         *role == ROLE_SWINGS;
+    const bool counts_no_swings =
+        *role == ROLE_SWINGS && (column->least <= 0 || column->unit_steps + 1 == column->numbers);
     if (column->numbers <= column->texts || (constant && !tabled) || is_displaced(*role, options) ||
-        (column->heading.modelled && has_measured(grid, *role)))
-        *role = ROLE_OTHER;
-    else if (*role == ROLE_SWINGS &&
-             (column->least <= 0 || column->unit_steps + 1 == column->numbers))
+        (column->heading.modelled && has_measured(grid, *role)) || counts_no_swings)
         *role = ROLE_OTHER;
     else if (*role == ROLE_UNKNOWN && column->kind != CELL_NUMBER)
         *role = ROLE_TIME;

@@ -277,5 +277,7 @@ Status evaluate(Interp *in, const Node *node, Value **out)
         status = dispatch(in, node, out);
     if (!status && budget_stopped())
         status = budget_check();
-    return status ? node_blame(status, node) : OK;
+    if (status)
+        source_locate(status, node->source, node->span);
+    return status;
 }

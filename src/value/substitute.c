@@ -158,7 +158,7 @@ Status value_substitute(Value **out, Value *target, Variable x, Value *value)
         TRY(substitute_in_coefficients(&result, &target->series, x, value));
         TRY(value_finish(out, result, target, value));
         if (x >= VAR_EPSILON && x < VAR_ALPHA)
-            result->traits.layout &= ~(unsigned)LAYOUT_PARTITIONS;
+            (*out)->traits.layout &= ~(unsigned)LAYOUT_PARTITIONS;
         return OK;
     }
     Formula *f = value_as_formula(target);

@@ -4,10 +4,13 @@
 
 #include "base/status.h"
 
-#include <check.h>
 #include <gmp.h>
 
-#undef fail /* Check has a deprecated macro of this name */
+/* Check has a deprecated macro of the same name as ours. */
+#pragma push_macro("fail")
+#undef fail
+#include <check.h>
+#pragma pop_macro("fail")
 
 void add_tests(TCase *tests);
 
