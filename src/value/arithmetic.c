@@ -181,11 +181,11 @@ static Status combine_symbolic(Value **out, FormulaKind op, const Value *a, cons
     Status status = OK;
     if (left && right) {
         status = combine_formulas(out, op, left, right);
-    } else if ((!left && a->kind != VALUE_SERIES) || (!right && b->kind != VALUE_SERIES)) {
-        status = mismatch(op, a, b);
     } else {
         Series *result = &(*out = value_new(VALUE_SERIES))->series;
-        if (left || right)
+        if ((!left && a->kind != VALUE_SERIES) || (!right && b->kind != VALUE_SERIES))
+            status = mismatch(op, a, b);
+        else if (left || right)
             status = combine_series_with(result, op, &(left ? b : a)->series, left ? left : right,
                                          left != NULL);
         else
