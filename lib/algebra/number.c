@@ -1,5 +1,6 @@
 #include "algebra/number.h"
 
+#include "base/budget.h"
 #include "base/limits.h"
 #include "base/text.h"
 
@@ -35,6 +36,12 @@ Status number_check_bits(double bits)
                    "the number is too large: it would have about %.3g digits, and the limit is "
                    "%.0f million",
                    fmin(bits * log10(2), 1e300), LIMIT_NUMBER_BITS * log10(2) / 1e6);
+}
+
+void number_watch_coefficient(size_t bits)
+{
+    if (bits > LIMIT_NUMBER_BITS)
+        budget_raise("a coefficient is too large: the limit is 20 million digits");
 }
 
 Status number_pow(mpq_ptr out, mpq_srcptr x, mpz_srcptr exponent)

@@ -21,6 +21,9 @@ double number_bits(mpq_srcptr x);
 /* Fails where a result of that many bits is past the limit. */
 Status number_check_bits(double bits);
 
+/* The same for a kernel, which raises the budget's flag instead. */
+void number_watch_coefficient(size_t bits);
+
 Status number_pow(mpq_ptr out, mpq_srcptr x, mpz_srcptr exponent);
 
 /* Whether x >= 0 has a rational root of that degree; then `out` is the root. */

@@ -3,6 +3,7 @@
 #include "algebra/poly_terms.h"
 
 #include "algebra/integers.h"
+#include "algebra/number.h"
 #include "base/budget.h"
 #include "base/limits.h"
 #include "base/memory.h"
@@ -168,9 +169,8 @@ static void gather_product(Gatherer *g, const Poly *a, mpz_srcptr a_denominator,
     const long stride = dense_stride((const Poly *const[]){a, b}, &x);
     Factor left = factor_new(a, a_denominator, x, stride);
     Factor right = factor_new(b, b_denominator, x, stride);
-    if (integers_bits(left.items, left.length) + integers_bits(right.items, right.length) >
-        LIMIT_NUMBER_BITS)
-        budget_raise("a coefficient is too large: the limit is 20 million digits");
+    number_watch_coefficient(integers_bits(left.items, left.length) +
+                             integers_bits(right.items, right.length));
     if (stride)
         gather_dense(g, &left, &right, x, stride);
     else
@@ -223,9 +223,8 @@ static void mul_by_term(Poly *out, const Poly *p, const Term *by)
             term->count =
                 powers_multiply(term->powers, from->powers, from->count, by->powers, by->count);
         mpq_mul(term->coefficient, from->coefficient, by->coefficient);
-        if (mpz_sizeinbase(mpq_numref(term->coefficient), 2) > LIMIT_NUMBER_BITS ||
-            mpz_sizeinbase(mpq_denref(term->coefficient), 2) > LIMIT_NUMBER_BITS)
-            budget_raise("a coefficient is too large: the limit is 20 million digits");
+        number_watch_coefficient(mpz_sizeinbase(mpq_numref(term->coefficient), 2));
+        number_watch_coefficient(mpz_sizeinbase(mpq_denref(term->coefficient), 2));
     }
     poly_finish(out, &built);
 }

@@ -2,6 +2,7 @@
 #include "algebra/series_internal.h"
 
 #include "algebra/integers.h"
+#include "algebra/number.h"
 #include "algebra/poly_terms.h"
 #include "base/budget.h"
 #include "base/limits.h"
@@ -274,8 +275,7 @@ Status series_mul_rational(Series *out, const Series *a, const Series *b)
     mpz_inits(denominator, other, NULL);
     mpz_ptr left = to_integers(denominator, a, a_count), right = to_integers(other, b, b_count);
     mpz_ptr product = integers_new(count);
-    if (integers_bits(left, a_count) + integers_bits(right, b_count) > LIMIT_NUMBER_BITS)
-        budget_raise("a coefficient is too large: the limit is 20 million digits");
+    number_watch_coefficient(integers_bits(left, a_count) + integers_bits(right, b_count));
     integers_mullow(product, count, left, a_count, a == b ? left : right, b_count);
     mpz_mul(denominator, denominator, other);
     for (size_t i = 0; i < count && !budget_stopped(); i++) {

@@ -64,7 +64,7 @@ void set_potential(Interp *in, Potential *potential)
     node_spelling(&in->declaration, in->statement);
 }
 
-static Status as_coefficient(Poly *out, const Value *value)
+Status as_coefficient(Poly *out, const Value *value)
 {
     return value_as_poly(out, value)
                ? OK

@@ -103,6 +103,12 @@ static Status evaluate_items(Interp *in, const Node *node, Value **out)
     return OK;
 }
 
+static Status as_index(long *out, const Value *index)
+{
+    return value_as_long(out, index) ? OK
+                                     : fail("an index must be a whole number, and not too large");
+}
+
 static Status index_by_item(Value **out, Value *index, const void *subject)
 {
     return index_value(out, (Value *)subject, index);
@@ -128,8 +134,7 @@ Status index_value(Value **out, Value *subject, Value *index)
     if (index->kind == VALUE_LIST)
         return value_map(out, index, index_by_item, subject);
     long k = 0;
-    if (!value_as_long(&k, index))
-        return fail("an index must be a whole number, and not too large");
+    TRY(as_index(&k, index));
     if (subject->kind == VALUE_SERIES)
         return series_coefficient(out, subject, k);
     if (k < 1 || (size_t)k > subject->list.length)
@@ -152,8 +157,7 @@ static Status evaluate_index(Interp *in, const Node *node, Value **out)
     if (!coefficient)
         return index_value(out, subject, index);
     long k = 0;
-    if (!value_as_long(&k, index))
-        return fail("an index must be a whole number, and not too large");
+    TRY(as_index(&k, index));
     return read_coefficient(in, family, k, out);
 }
 

@@ -44,11 +44,8 @@ static Status run_rule(Poly *out, long index, void *context)
     in->call_depth++;
     Value *value = NULL;
     Status status = evaluate(in, rule->expression, &value);
-    if (!status && !value_as_poly(out, value))
-        status =
-            node_blame(fail("a coefficient must be a number or a polynomial in symbols, not %s",
-                            value_kind_name(value)),
-                       rule->expression);
+    if (!status)
+        status = node_blame(as_coefficient(out, value), rule->expression);
     in->call_depth--;
     in->formal = formal;
     in->in_rule = false;

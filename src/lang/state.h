@@ -102,6 +102,8 @@ bool coefficient_name(const char *name, Family *family, long *index);
 Status read_coefficient(Interp *in, Family family, long index, Value **out);
 /* The list of the epsilon_n that the order needs. */
 Status read_epsilons(Interp *in, Value **out);
+/* Fails unless the value is a number or a polynomial. */
+Status as_coefficient(Poly *out, const Value *value);
 Status declare_coefficient(Interp *in, Family family, long index, const Value *value);
 Status declare_list(Interp *in, const Value *list);
 /* Takes over the reference. The current statement is its declaration. */
