@@ -7,7 +7,7 @@
 
 static bool same_traits(const Traits *a, const Traits *b)
 {
-    return a->decimal == b->decimal && a->irrational == b->irrational &&
+    return a->decimal == b->decimal && a->irrational == b->irrational && a->roots == b->roots &&
            a->estimate == b->estimate && a->fourier == b->fourier && a->from_zero == b->from_zero &&
            a->graded == b->graded && a->layout == b->layout && a->origin == b->origin;
 }
