@@ -5,18 +5,6 @@
 #include "base/budget.h"
 #include "value/inexact.h"
 
-static bool first_symbol(Variable *out, const Formula *f)
-{
-    for (size_t i = 0; i < f->poly.length; i++) {
-        const Term *term = &f->poly.terms[i];
-        if (term->count && !variable_is_constant(term->powers[term->count - 1].variable)) {
-            *out = variable_base(term->powers[term->count - 1].variable);
-            return true;
-        }
-    }
-    return (f->left && first_symbol(out, f->left)) || (f->right && first_symbol(out, f->right));
-}
-
 bool value_main_symbol(Variable *out, const Value *value)
 {
     if (value->kind == VALUE_SERIES) {
@@ -24,7 +12,8 @@ bool value_main_symbol(Variable *out, const Value *value)
         return true;
     }
     Formula *f = value_is_number(value) ? NULL : value_as_formula(value);
-    const bool found = f && first_symbol(out, f) && !formula_has_symbol_besides(f, *out);
+    const bool found =
+        f && formula_other_symbol(out, f, 0, 0) && !formula_has_symbol_besides(f, *out);
     formula_release(f);
     return found;
 }
@@ -101,6 +90,18 @@ static Status sum_at_rational(Value **out, const Series *s, mpq_srcptr at)
     return status;
 }
 
+/* Whether it holds just one of the symbols that pend's own series are in. */
+static bool find_small_symbol(Variable *out, const Formula *f)
+{
+    int count = 0;
+    for (Variable x = VAR_ALPHA; x <= VAR_HBAR; x++)
+        if (formula_depends_on(f, x)) {
+            *out = x;
+            count++;
+        }
+    return count == 1;
+}
+
 static Status compose(Series *out, const Series *s, const Value *value)
 {
     if (value->kind == VALUE_SERIES)
@@ -110,7 +111,8 @@ static Status compose(Series *out, const Series *s, const Value *value)
         return fail("cannot evaluate a series at %s", value_kind_name(value));
     Variable x = s->variable;
     Status status = OK;
-    if (!formula_depends_on(inner, x) && !value_main_symbol(&x, value))
+    if (!formula_depends_on(inner, x) && !value_main_symbol(&x, value) &&
+        !find_small_symbol(&x, inner))
         status = fail("that holds several symbols: say which one is small, with series(..., x, N)");
     if (!status)
         status = expand_to_span(out, inner, x, 1);
