@@ -58,7 +58,7 @@ static bool step(Lexer *lexer, const char *end)
 
     digit = [0-9];
     exponent = [eE] ([-+])? digit+;
-    letter = [a-zA-Z_\u03b1-\u03c9\u03d1\u03d5\u03f5];
+    letter = [a-zA-Z_\u03b1-\u03c9\u03d1\u03d5\u03f5\u0127\u210f\u2113];
     subscript = [\u2080-\u2089\u2096\u2099\u1d62];
     superscript = [\u2070\u00b9\u00b2\u00b3\u2074-\u2079];
     space = [ \t\f\v\u00a0\u00ad\u2000-\u200d\u202f\u205f\u2060\u3000\ufeff];

@@ -126,6 +126,8 @@ const char *syntax_entry_for(const char *word)
         {"eta", " η "},
         {"theta", " θ "},
         {"pi", " π "},
+        {"hbar", " ħ ℏ "},
+        {"ell", " ℓ "},
     };
     const size_t length = strlen(word);
     for (size_t i = 0; length && i < sizeof covers / sizeof *covers; i++)

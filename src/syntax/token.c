@@ -2,6 +2,7 @@
 #include "syntax/token.h"
 
 #include "base/memory.h"
+#include "base/utf8.h"
 
 #include <stdint.h>
 #include <string.h>
@@ -23,18 +24,15 @@ void tokens_clear(Tokens *tokens)
     *tokens = (Tokens){0};
 }
 
-/* One character of UTF-8 that the lexer has matched, so at most three bytes and well formed. */
+/* The lexer has matched it, so it is well formed. */
 static uint32_t next_character(const char **at)
 {
-    uint32_t code = (unsigned char)*(*at)++;
-    const int more = code < 0x80 ? 0 : code < 0xE0 ? 1 : 2;
-    code &= more ? 0x3FU >> more : 0x7FU;
-    for (int i = 0; i < more; i++)
-        code = code << 6 | ((unsigned char)*(*at)++ & 0x3FU);
+    uint32_t code = 0;
+    *at += utf8_decode(&code, *at, SIZE_MAX);
     return code;
 }
 
-static const char *greek_name(uint32_t code)
+static const char *letter_name(uint32_t code)
 {
     static const char *const names[] = {
         "alpha", "beta",   "gamma",   "delta", "epsilon", "zeta",    "eta",  "theta", "iota",
@@ -42,6 +40,8 @@ static const char *greek_name(uint32_t code)
         "sigma", "tau",    "upsilon", "phi",   "chi",     "psi",     "omega"};
     if (code >= 0x3B1 && code <= 0x3C9)
         return names[code - 0x3B1];
+    if (code == 0x127 || code == 0x210F || code == 0x2113)
+        return code == 0x2113 ? "ell" : "hbar";
     return code == 0x3D1 ? "theta" : code == 0x3D5 ? "phi" : code == 0x3F5 ? "epsilon" : NULL;
 }
 
@@ -61,8 +61,8 @@ char *token_name(const char *begin, const char *end)
         if (subscript && !lowered)
             text_add_char(&name, '_');
         lowered = subscript != 0;
-        if (greek_name(code))
-            text_add(&name, greek_name(code));
+        if (letter_name(code))
+            text_add(&name, letter_name(code));
         else
             text_add_char(&name, (char)(subscript ? subscript : (char)code));
     }

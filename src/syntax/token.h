@@ -36,7 +36,7 @@ void tokens_clear(Tokens *tokens);
 void lex(Tokens *out, const char *text, size_t length);
 
 /* The lexer's work on the inside of a token. Each result is for memory_free. */
-/* A name with Greek letters and subscripts, in ASCII. */
+/* A name with Greek letters, h-bar, ell and subscripts, in ASCII. */
 char *token_name(const char *begin, const char *end);
 /* A superscript, as an optional minus and digits. */
 char *token_superscript(const char *begin, const char *end);
