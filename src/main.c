@@ -10,12 +10,12 @@
 #include "help/reference.h"
 #include "options.h"
 #include "output/draft.h"
+#include "output/screen.h"
 #include "preset.h"
 #include "protocol/server.h"
 #include "signals.h"
 #include "terminal/progress.h"
 #include "terminal/repl.h"
-#include "terminal/terminal.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -108,7 +108,7 @@ static Interp *start_interpreter(const Options *options)
     Interp *in = interp_new(library_topics, (Host){.out = stdout,
                                                    .err = stderr,
                                                    .quiet = options->quiet,
-                                                   .colour = terminal_has_colour(stderr),
+                                                   .colour = screen_has_colour(stderr),
                                                    .before_output = before_output,
                                                    .after_statement = after_statement});
     interp_host(in)->context = in;

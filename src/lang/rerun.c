@@ -37,21 +37,21 @@ static Status run_at(Call *call, mpfr_prec_t precision)
     return status ? status : budget_check();
 }
 
+static void ignore_remark(void *context, bool warning, const char *message)
+{
+    (void)context;
+    (void)warning;
+    (void)message;
+}
+
 /* With the oscillator as it was, and with its remarks, which have been made, thrown away. */
 static Status run_as_before(Rerun *rerun, mpfr_prec_t precision)
 {
     Interp *in = rerun->call.in;
-    char *unread = NULL;
-    size_t length = 0;
-    FILE *nowhere = open_memstream(&unread, &length);
-    if (!nowhere)
-        return fail_as(FAILURE_LIMIT, "out of memory");
     const Interp now = *in;
     const bool other =
         rerun->potential && (rerun->potential != in->potential || rerun->order != in->order);
-    in->host.err = nowhere;
-    in->host.diagnose = NULL;
-    in->warnings = (Text){0};
+    in->host.remark = ignore_remark;
     in->in_rule = false;
     if (other) {
         in->potential = rerun->potential;
@@ -66,17 +66,8 @@ static Status run_as_before(Rerun *rerun, mpfr_prec_t precision)
         in->potential = now.potential;
     }
     in->in_rule = now.in_rule;
-    text_clear(&in->warnings);
-    in->warnings = now.warnings;
-    in->host = now.host;
-    fclose(nowhere);
-    free(unread);
+    in->host.remark = now.host.remark;
     return status;
-}
-
-static bool has_items(const Value *value)
-{
-    return value->kind == VALUE_LIST || value->kind == VALUE_RECORD;
 }
 
 static Status compute_again(Real *out, void *context)
@@ -86,7 +77,7 @@ static Status compute_again(Real *out, void *context)
     Status status = run_as_before(rerun, real_precision(out));
     const Value *result = status ? NULL : rerun->call.result;
     if (result && rerun->item >= 0)
-        result = has_items(result) && (size_t)rerun->item < result->list.length
+        result = value_has_items(result) && (size_t)rerun->item < result->list.length
                      ? result->list.items[rerun->item]
                      : NULL;
     const bool done = result && !result->traits.estimate && value_as_real(out, result);
@@ -185,14 +176,14 @@ Status finish_call(Call *call, Status status)
     if (!result)
         return OK;
     record_call(result, call, -1);
-    for (size_t i = 0; has_items(result) && i < result->list.length; i++)
+    for (size_t i = 0; value_has_items(result) && i < result->list.length; i++)
         record_call(result->list.items[i], call, (long)i);
     return OK;
 }
 
 Status narrow_to_show(Interp *in, const Value *value)
 {
-    for (size_t i = 0; has_items(value) && i < value->list.length; i++)
+    for (size_t i = 0; value_has_items(value) && i < value->list.length; i++)
         TRY(budget_stopped() ? budget_check() : narrow_to_show(in, value->list.items[i]));
     if (value->kind != VALUE_REAL || value->traits.estimate)
         return OK;

@@ -1,6 +1,7 @@
 /* The name that a slip was meant to be. */
 #include "lang/state.h"
 
+#include "base/extremes.h"
 #include "base/memory.h"
 
 #include <stdlib.h>
@@ -14,27 +15,22 @@ static int lower(char c)
     return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
 }
 
-static size_t least(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
-
 /* Insertions, deletions, changes and swaps of neighbours; letter case costs nothing. */
 static size_t edit_distance(const char *a, size_t a_length, const char *b, size_t b_length)
 {
-    size_t cost[LONGEST + 1][LONGEST + 1] = {{0}};
+    long cost[LONGEST + 1][LONGEST + 1] = {{0}};
     for (size_t i = 0; i <= a_length; i++)
         for (size_t j = 0; j <= b_length; j++) {
             if (i == 0 || j == 0) {
-                cost[i][j] = i + j;
+                cost[i][j] = (long)(i + j);
                 continue;
             }
-            cost[i][j] = least(least(cost[i - 1][j], cost[i][j - 1]) + 1,
-                               cost[i - 1][j - 1] + (lower(a[i - 1]) != lower(b[j - 1])));
+            cost[i][j] = smaller(smaller(cost[i - 1][j], cost[i][j - 1]) + 1,
+                                 cost[i - 1][j - 1] + (lower(a[i - 1]) != lower(b[j - 1])));
             if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
-                cost[i][j] = least(cost[i][j], cost[i - 2][j - 2] + 1);
+                cost[i][j] = smaller(cost[i][j], cost[i - 2][j - 2] + 1);
         }
-    return cost[a_length][b_length];
+    return (size_t)cost[a_length][b_length];
 }
 
 bool is_near(const char *name, const char *known, size_t *score)
@@ -98,9 +94,9 @@ static const char *counterpart(const char *name)
                                            {"arcsin", "asin(x)"},
                                            {"arccos", "acos(x)"},
                                            {"arctan", "atan(x)"},
-                                           {"asinh", "log(x + sqrt(x^2 + 1))"},
-                                           {"acosh", "log(x + sqrt(x^2 - 1))"},
-                                           {"atanh", "log((1 + x)/(1 - x))/2"},
+                                           {"arcsinh", "asinh(x)"},
+                                           {"arccosh", "acosh(x)"},
+                                           {"arctanh", "atanh(x)"},
                                            {"while", "while condition { statements }"},
                                            {"exit", "quit"}};
     for (size_t i = 0; i < sizeof pairs / sizeof *pairs; i++)

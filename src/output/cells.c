@@ -115,7 +115,7 @@ static const char *skip_digits(const char *text)
     return count ? text + count : NULL;
 }
 
-static bool is_json_number(const char *text)
+bool json_is_number(const char *text)
 {
     text = skip_digits(text + (*text == '-'));
     if (text && *text == '.')
@@ -130,7 +130,7 @@ static Status add_notation(Text *out, const Value *value, const Notation *notati
     Text written = {0};
     Status status = notation_write(&written, value, notation);
     const char *text = text_string(&written);
-    const bool number = is_json_number(text), fits = number && rounded_fits_double(text);
+    const bool number = json_is_number(text), fits = number && rounded_fits_double(text);
     if (fits)
         text_add(out, text);
     else

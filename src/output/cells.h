@@ -21,6 +21,8 @@ void csv_add_text(Text *out, const char *text);
 /* Anything but a text is written in pend's notation. */
 Status csv_add_value(Text *out, const Value *value, const Notation *notation);
 
+/* Whether it is written as one, though perhaps with zeros in front. */
+bool json_is_number(const char *text);
 void json_add_text(Text *out, const char *text);
 /* A number where every reader keeps it exactly: an integer below 2^53 in size. Else a string. */
 void json_add_rational(Text *out, mpq_srcptr x);

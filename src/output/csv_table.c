@@ -37,7 +37,7 @@ static Status csv_header(Value **out, const Value *table)
 /* Adds each term inside `value` as a field, named by its path, such as models[1].T0. */
 static void spread(Value *record, Text *path, Value *value)
 {
-    if (!has_items(value)) {
+    if (!value_has_items(value)) {
         record_add(record, text_string(path), value);
         return;
     }

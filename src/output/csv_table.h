@@ -4,11 +4,6 @@
 
 #include "value/value.h"
 
-static inline bool has_items(const Value *value)
-{
-    return value->kind == VALUE_LIST || value->kind == VALUE_RECORD;
-}
-
 /* *header is a list of texts, or NULL. Fails where records differ in their fields. */
 Status csv_table(Value **rows, Value **header, Value *value);
 

@@ -73,17 +73,10 @@ static bool divides(long d, const Term *term)
     return mpz_divisible_ui_p(mpq_numref(term->coefficient), (unsigned long)labs(d));
 }
 
-/* Writes each factor of a primitive p, followed by `*`. By rising slope, so that a multiple of a
- * linear factor is tried only after that factor is gone. */
+/* Writes each factor of a primitive p with a constant term, followed by `*`. By rising slope, so
+ * that a multiple of a linear factor is tried only after that factor is gone. */
 static void add_factors(Text *out, Poly *p)
 {
-    const long zeros = poly_low_degree(p, VAR_N);
-    Poly power = {0};
-    poly_set_power(&power, VAR_N, 1);
-    add_factor(out, &power, zeros);
-    poly_set_power(&power, VAR_N, -zeros);
-    poly_mul(p, p, &power);
-    poly_clear(&power);
     for (long slope = 1; slope <= MOST_SLOPE && !budget_stopped(); slope++)
         for (long b = -MOST_INTERCEPT; b <= MOST_INTERCEPT && p->length > 1; b++)
             if (b && divides(slope, p->terms + p->length - 1) && divides(b, p->terms))
@@ -94,21 +87,13 @@ static void add_factors(Text *out, Poly *p)
 /* Appends p a(n - back) to a sum, for a nonzero p. It uses p up. */
 static void add_summand(Text *out, Poly *p, long back, bool leading)
 {
-    const bool negative = mpq_sgn(p->terms[p->length - 1].coefficient) < 0;
+    Poly content = {0};
+    poly_split_content(&content, p, p);
+    const bool negative = mpq_sgn(content.terms->coefficient) < 0;
     text_add(out, leading ? (negative ? "-" : "") : negative ? " - " : " + ");
-    mpq_t content;
-    mpq_init(content);
-    for (size_t i = 0; i < p->length; i++)
-        mpz_gcd(mpq_numref(content), mpq_numref(content), mpq_numref(p->terms[i].coefficient));
-    if (mpq_cmp_ui(content, 1, 1) != 0) {
-        decimal_add_rational(out, content);
-        text_add_char(out, '*');
-    }
-    if (negative)
-        mpq_neg(content, content);
-    mpq_inv(content, content);
-    poly_scale(p, p, content);
-    mpq_clear(content);
+    poly_scale_si(&content, &content, negative ? -1 : 1, 1);
+    add_factor(out, &content, !poly_is_one(&content));
+    poly_clear(&content);
     add_factors(out, p);
     if (back)
         text_printf(out, "a(n-%ld)", back);

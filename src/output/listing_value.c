@@ -105,8 +105,8 @@ static Status add_scalar(Writer *writer, const Value *value)
 
 static Status write_csv_line(Writer *writer, Value *row, size_t width)
 {
-    Value *const *cells = has_items(row) ? row->list.items : &row;
-    const size_t count = has_items(row) ? row->list.length : 1;
+    Value *const *cells = value_has_items(row) ? row->list.items : &row;
+    const size_t count = value_has_items(row) ? row->list.length : 1;
     for (size_t i = 0; i < count; i++) {
         text_add(&writer->text, i ? "," : "");
         TRY(add_scalar(writer, cells[i]));
@@ -123,7 +123,7 @@ static Status write_csv(Writer *writer, Value *value)
     size_t width = header ? header->list.length : 0;
     for (size_t i = 0; i < table->list.length; i++) {
         const Value *row = table->list.items[i];
-        if (has_items(row) && row->list.length > width)
+        if (value_has_items(row) && row->list.length > width)
             width = row->list.length;
     }
     if (writer->listing->format == LISTING_SPREADSHEET)
@@ -153,7 +153,7 @@ static Status write_json(Writer *writer, Value *value, const Value *columns, int
 {
     TRY(budget_check());
     TRY(flush(writer, FLUSH_BYTES));
-    if (!has_items(value))
+    if (!value_has_items(value))
         return add_scalar(writer, value);
     if (depth >= JSON_DEPTH)
         notation_caveat(&writer->listing->notation, CAVEAT_JSON_DEPTH);
@@ -162,7 +162,7 @@ static Status write_json(Writer *writer, Value *value, const Value *columns, int
     const bool object = value->kind == VALUE_RECORD || columns;
     bool nested = false;
     for (size_t i = 0; i < value->list.length; i++)
-        nested = nested || has_items(value->list.items[i]);
+        nested = nested || value_has_items(value->list.items[i]);
     text_add_char(&writer->text, object ? '{' : '[');
     for (size_t i = 0; i < value->list.length; i++) {
         text_add(&writer->text, i == 0 ? "" : nested ? "," : ", ");

@@ -285,7 +285,7 @@ static Status write_value(Text *out, const Value *value, const Notation *notatio
     const Priority priority = ranked ? PRIORITY_NEEDLESS : priority_open(out, value, notation);
     if (value->traits.graded)
         TRY(write_graded(out, value, notation));
-    else if (value->kind == VALUE_LIST || value->kind == VALUE_RECORD)
+    else if (value_has_items(value))
         TRY(write_items(out, value, notation, priority != PRIORITY_BY_ITEM));
     else if (value->kind == VALUE_FUNCTION || value->kind == VALUE_NOTHING)
         TRY(write_function(out, value, dialect));

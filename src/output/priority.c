@@ -50,7 +50,7 @@ static void survey_term(Survey *survey, const Term *term, Variable variable)
 
 static void survey_value(Survey *survey, const Value *value)
 {
-    if (value->kind == VALUE_LIST || value->kind == VALUE_RECORD)
+    if (value_has_items(value))
         for (size_t i = 0; i < value->list.length && !survey->mixed && !budget_stopped(); i++)
             survey_value(survey, value->list.items[i]);
     if (value->kind != VALUE_SERIES)

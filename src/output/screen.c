@@ -1,18 +1,18 @@
-#include "terminal/terminal.h"
+#include "output/screen.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-bool terminal_has_colour(FILE *stream)
+bool screen_has_colour(FILE *stream)
 {
     const char *refusal = getenv("NO_COLOR");
     const char *kind = getenv("TERM");
     return isatty(fileno(stream)) && !(refusal && *refusal) && kind && strcmp(kind, "dumb") != 0;
 }
 
-static struct winsize terminal_size(FILE *stream)
+static struct winsize screen_size(FILE *stream)
 {
     struct winsize size;
     if (ioctl(fileno(stream), TIOCGWINSZ, &size) != 0 || !size.ws_col || !size.ws_row)
@@ -20,12 +20,12 @@ static struct winsize terminal_size(FILE *stream)
     return size;
 }
 
-size_t terminal_columns(FILE *stream)
+size_t screen_columns(FILE *stream)
 {
-    return terminal_size(stream).ws_col;
+    return screen_size(stream).ws_col;
 }
 
-size_t terminal_rows(FILE *stream)
+size_t screen_rows(FILE *stream)
 {
-    return terminal_size(stream).ws_row;
+    return screen_size(stream).ws_row;
 }

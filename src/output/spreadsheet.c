@@ -31,7 +31,7 @@ static bool is_ascii(const Value *value)
         for (const char *c = value->text; *c; c++)
             if ((unsigned char)*c >= 0x80)
                 return false;
-    if (!has_items(value))
+    if (!value_has_items(value))
         return true;
     bool ascii = !value->list.columns || is_ascii(value->list.columns);
     for (size_t i = 0; ascii && i < value->list.length && !budget_stopped(); i++)

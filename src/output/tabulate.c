@@ -206,9 +206,7 @@ static Status polynomial_part(Value **out, const Poly *p, Part part)
 {
     mpq_t common;
     mpq_init(common);
-    mpq_set_ui(common, 1, 1);
-    for (size_t i = 0; i < p->length; i++)
-        mpz_lcm(mpq_numref(common), mpq_numref(common), mpq_denref(p->terms[i].coefficient));
+    poly_denominator(mpq_numref(common), p);
     Poly numerator = {0};
     poly_scale(&numerator, p, common);
     *out = part == PART_NUMERATOR ? value_poly(&numerator) : value_rational(common);

@@ -5,6 +5,7 @@
 #include "base/limits.h"
 #include "lang/state.h"
 #include "number/number.h"
+#include "output/cells.h"
 #include "protocol/json.h"
 #include "value/arithmetic.h"
 
@@ -68,30 +69,13 @@ static Status decode_fraction(Value **out, Interp *in, Value *json)
     return status;
 }
 
-/* Digits, perhaps a point and more, and perhaps an exponent. */
-static bool is_decimal(const char *c)
-{
-    size_t digits = strspn(c, "0123456789");
-    c += digits;
-    if (digits && *c == '.') {
-        digits = strspn(++c, "0123456789");
-        c += digits;
-    }
-    if (digits && (*c == 'e' || *c == 'E')) {
-        c += c[1] == '+' || c[1] == '-' ? 2 : 1;
-        digits = strspn(c, "0123456789");
-        c += digits;
-    }
-    return digits && !*c;
-}
-
 static Status decode_decimal(Value **out, Interp *in, Value *json)
 {
     (void)in;
     Value *text = NULL;
     TRY(json_field(&text, json, "text", VALUE_TEXT));
     const bool negative = *text->text == '-';
-    if (!is_decimal(text->text + negative))
+    if (!json_is_number(text->text))
         return fail("\"%.80s\" is no decimal", text->text);
     *out = value_new(VALUE_NUMBER);
     (*out)->traits.decimal = true;

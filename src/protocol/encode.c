@@ -27,7 +27,7 @@ static bool is_mathematics(const Value *value)
     bool all = value->kind == VALUE_LIST;
     for (size_t i = 0; all && i < value->list.length; i++)
         all = is_mathematics(value->list.items[i]);
-    return all || (value->kind >= VALUE_NUMBER && value->kind <= VALUE_FORMULA);
+    return all || value_is_expression(value);
 }
 
 /* A value that the other system cannot write is null there, and the result still comes. */
@@ -187,7 +187,7 @@ static Status add_object(Text *out, Interp *in, Value *value)
 Status encode_value(Text *out, Interp *in, Value *value)
 {
     TRY(budget_check());
-    if (value->kind == VALUE_LIST || value->kind == VALUE_RECORD)
+    if (value_has_items(value))
         return add_items(out, in, value);
     if (value->kind == VALUE_TEXT)
         json_add_text(out, value->text);

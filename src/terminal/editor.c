@@ -1,7 +1,7 @@
 #include "terminal/editor.h"
 
+#include "output/screen.h"
 #include "signals.h"
-#include "terminal/terminal.h"
 
 #include <errno.h>
 #include <locale.h>
@@ -118,7 +118,7 @@ static void cancel_line(void)
 static const char *prompt(bool continued)
 {
     /* Readline does not count what lies between \1 and \2. */
-    if (terminal_has_colour(rl_outstream))
+    if (screen_has_colour(rl_outstream))
         return continued ? "\1\033[1;34m\2 ...>\1\033[0m\2 " : "\1\033[1;34m\2pend>\1\033[0m\2 ";
     return continued ? " ...> " : "pend> ";
 }

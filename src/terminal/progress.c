@@ -3,7 +3,7 @@
 #include "base/budget.h"
 #include "base/clock.h"
 #include "base/text.h"
-#include "terminal/terminal.h"
+#include "output/screen.h"
 
 #include <pthread.h>
 #include <string.h>
@@ -46,7 +46,7 @@ static void draw(double now)
     if (job.share > job.first_share)
         add_estimate(&line, (now - job.start) * (1 - job.share) / (job.share - job.first_share));
     /* A line that wraps could not be erased. */
-    const size_t columns = terminal_columns(stderr);
+    const size_t columns = screen_columns(stderr);
     const size_t room = columns > ECHO_WIDTH ? columns - ECHO_WIDTH - 1 : 0;
     const int length = (int)(line.length < room ? line.length : room);
     /* A row of spaces ends on the next row only if output has left this one unfinished. */

@@ -6,12 +6,12 @@
 #include "base/locales.h"
 #include "base/textfile.h"
 #include "builtins/language/session.h"
+#include "output/screen.h"
 #include "signals.h"
 #include "terminal/editor.h"
 #include "terminal/history.h"
 #include "terminal/progress.h"
 #include "terminal/shorten.h"
-#include "terminal/terminal.h"
 
 #include <poll.h>
 #include <unistd.h>
@@ -21,7 +21,7 @@ static size_t bytes_shown; /* by the present entry */
 static Status show_fitted(void *context, const char *text)
 {
     Text screen = {0};
-    const size_t columns = terminal_columns(stdout), rows = terminal_rows(stdout);
+    const size_t columns = screen_columns(stdout), rows = screen_rows(stdout);
     /* Many long results in a row, as from `solve`, would flood the screen. */
     const bool full = bytes_shown > columns * rows;
     if (fit_text(&screen, text, columns, full ? 2 : rows * 2 / 3))

@@ -31,9 +31,7 @@ static bool raise_surd(Poly *p, const Value *exponent)
     long whole = 0;
     if (p->length < 2 || !value_as_long(&whole, exponent) || labs(whole) > MOST_EXPONENT)
         return false;
-    Status status = poly_pow(p, p, whole);
-    status_free(status);
-    return !status;
+    return status_succeeded(poly_pow(p, p, whole));
 }
 
 Status raise_to_real(Value **out, Value *a, Value *b)
@@ -167,23 +165,35 @@ static Status combine_symbolic(Value **out, FormulaKind op, const Value *a, cons
     return status;
 }
 
-static Status combine_lists(Value **out, FormulaKind op, Value *a, Value *b)
+Status item_by_item(Value **out, Value *const *operands, int count, OnItems *operation,
+                    const void *context)
 {
-    const bool left = value_is_plain_list(a), right = value_is_plain_list(b);
-    const Value *list = left ? a : b;
+    const Items *list = NULL;
+    for (int i = 0; i < count; i++) {
+        if (!value_is_plain_list(operands[i]))
+            continue;
+        list = list ? list : &operands[i]->list;
+        if (operands[i]->list.length != list->length)
+            return fail("the lists have different lengths, %zu and %zu", list->length,
+                        operands[i]->list.length);
+    }
     Value *result = *out = value_new(VALUE_LIST);
-    if (left && right && a->list.length != b->list.length)
-        return fail("the lists have different lengths, %zu and %zu", a->list.length,
-                    b->list.length);
-    result->list.columns = list->list.columns ? value_retain(list->list.columns) : NULL;
-    for (size_t i = 0; i < list->list.length; i++) {
+    result->list.columns = list && list->columns ? value_retain(list->columns) : NULL;
+    for (size_t k = 0; list && k < list->length; k++) {
         const size_t mark = pool_mark();
-        Value *item = NULL;
-        TRY(value_combine(&item, op, left ? a->list.items[i] : a, right ? b->list.items[i] : b));
+        Value *items[MOST_ARGUMENTS] = {0}, *item = NULL;
+        for (int i = 0; i < count; i++)
+            items[i] = value_is_plain_list(operands[i]) ? operands[i]->list.items[k] : operands[i];
+        TRY(operation(&item, items, context));
         list_add(result, item);
         pool_drain(mark, NULL);
     }
     return OK;
+}
+
+static Status combine_items(Value **out, Value *const *items, const void *op)
+{
+    return value_combine(out, *(const FormulaKind *)op, items[0], items[1]);
 }
 
 static bool add_to_text(Text *text, const Value *part)
@@ -211,7 +221,7 @@ Status combine_any(Value **out, FormulaKind op, Value *a, Value *b)
     const bool numbers = value_is_number(a) && value_is_number(b);
     Value *result = NULL;
     if (value_is_plain_list(a) || value_is_plain_list(b))
-        TRY(combine_lists(&result, op, a, b));
+        TRY(item_by_item(&result, (Value *[]){a, b}, 2, combine_items, &op));
     else if (a->traits.graded || b->traits.graded)
         TRY(graded_combine(&result, op, a, b));
     else if (a->kind == VALUE_TEXT || b->kind == VALUE_TEXT)
@@ -249,7 +259,7 @@ Status value_fold(Value **out, FormulaKind op, Value *const *items, size_t count
 
 Status value_negate(Value **out, Value *x)
 {
-    if ((x->kind < VALUE_NUMBER || x->kind > VALUE_FORMULA) && x->kind != VALUE_LIST)
+    if (!value_is_expression(x) && x->kind != VALUE_LIST)
         return fail("cannot negate or subtract %s", value_kind_name(x));
     return value_combine(out, FORMULA_MUL, value_long(-1), x);
 }

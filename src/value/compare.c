@@ -81,7 +81,7 @@ static Status items_equal(bool *equal, const Value *a, const Value *b)
 
 static bool is_mathematical(const Value *x)
 {
-    return (x->kind >= VALUE_NUMBER && x->kind <= VALUE_FORMULA) || x->traits.graded;
+    return value_is_expression(x) || x->traits.graded;
 }
 
 Status value_equal(bool *equal, Value *a, Value *b)

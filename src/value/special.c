@@ -4,25 +4,9 @@
 #include "algebra/series_special.h"
 #include "value/inexact.h"
 
-static Status call_on_lists(Value **out, Elementary fn, Value *const *arguments, int count,
-                            const Value *list)
+static Status call_on_items(Value **out, Value *const *items, const void *fn)
 {
-    Value *result = *out = value_new(VALUE_LIST);
-    for (int i = 0; i < count; i++)
-        if (arguments[i]->kind == VALUE_LIST && arguments[i]->list.length != list->list.length)
-            return fail("the lists have different lengths, %zu and %zu", list->list.length,
-                        arguments[i]->list.length);
-    for (size_t k = 0; k < list->list.length; k++) {
-        const size_t mark = pool_mark();
-        Value *items[MOST_ARGUMENTS] = {*arguments, *arguments, *arguments}, *item = NULL;
-        for (int i = 0; i < count; i++)
-            items[i] =
-                arguments[i]->kind == VALUE_LIST ? arguments[i]->list.items[k] : arguments[i];
-        TRY(value_call(&item, fn, items));
-        list_add(result, item);
-        pool_drain(mark, NULL);
-    }
-    return OK;
+    return value_call(out, *(const Elementary *)fn, items);
 }
 
 /* The others are expanded as far as `first`, the first series among them. */
@@ -87,19 +71,19 @@ Status value_call(Value **out, Elementary fn, Value *const *arguments)
     if (!function_is_special(fn))
         return value_apply(out, fn, arguments[0]);
     const int count = function_arity(fn);
-    const Value *list = NULL, *series = NULL;
-    bool numbers = true;
+    const Value *series = NULL;
+    bool numbers = true, lists = false;
     for (int i = count - 1; i >= 0; i--) {
         const Value *x = arguments[i];
-        if (!value_is_plain_list(x) && (x->kind < VALUE_NUMBER || x->kind > VALUE_FORMULA))
+        if (!value_is_plain_list(x) && !value_is_expression(x))
             return fail("cannot take %s of %s: it needs a number, a series or a formula",
                         elementary_name(fn), value_kind_name(x));
-        list = x->kind == VALUE_LIST ? x : list;
+        lists = lists || x->kind == VALUE_LIST;
         series = x->kind == VALUE_SERIES ? x : series;
         numbers = numbers && value_is_number(x);
     }
     Value *result = NULL;
-    TRY(list      ? call_on_lists(&result, fn, arguments, count, list)
+    TRY(lists     ? item_by_item(&result, arguments, count, call_on_items, &fn)
         : series  ? call_on_series(&result, fn, arguments, count, &series->series)
         : numbers ? call_on_numbers(&result, fn, arguments, count)
                   : call_on_formulas(&result, fn, arguments, count, false));

@@ -152,6 +152,17 @@ static inline bool value_is_number(const Value *value)
     return value->kind == VALUE_NUMBER || value->kind == VALUE_REAL;
 }
 
+/* A number, a polynomial, a series or a formula. */
+static inline bool value_is_expression(const Value *value)
+{
+    return value->kind >= VALUE_NUMBER && value->kind <= VALUE_FORMULA;
+}
+
+static inline bool value_has_items(const Value *value)
+{
+    return value->kind == VALUE_LIST || value->kind == VALUE_RECORD;
+}
+
 static inline bool value_is_plain_list(const Value *value)
 {
     return value->kind == VALUE_LIST && !value->traits.graded;

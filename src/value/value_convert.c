@@ -143,8 +143,7 @@ bool value_has_constant(const Value *value)
     for (long i = 0; value->kind == VALUE_SERIES && i < value->series.length; i++)
         if (poly_has_constant(&value->series.coefficients[i]))
             return true;
-    const bool holds_items = value->kind == VALUE_LIST || value->kind == VALUE_RECORD;
-    for (size_t i = 0; holds_items && i < value->list.length && !budget_stopped(); i++)
+    for (size_t i = 0; value_has_items(value) && i < value->list.length && !budget_stopped(); i++)
         if (value_has_constant(value->list.items[i]))
             return true;
     return false;

@@ -100,7 +100,7 @@ static Status in_multiple_angles(Value **out, Value *x, const void *context)
 {
     if (x->kind == VALUE_LIST)
         return value_map(out, x, in_multiple_angles, context);
-    if (x->kind < VALUE_NUMBER || x->kind > VALUE_FORMULA)
+    if (!value_is_expression(x))
         return fail("fourier needs a polynomial or a series, not %s", value_kind_name(x));
     (*out = value_copy(x))->traits.fourier = true;
     return OK;

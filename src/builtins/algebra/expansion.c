@@ -32,8 +32,7 @@ static bool helps(Formula *f, Variable x, Change change, const Poly *logarithm)
     formula_release(value);
     poly_clear(&shift);
     poly_clear(&p);
-    status_free(status);
-    return !status;
+    return status_succeeded(status);
 }
 
 /* The first change without a shift that gives a series, with a symbol for the logarithm or not. */

@@ -44,7 +44,7 @@ static Status run_pi(Call *call)
 
 static Status in_decimals(Value **out, Value *x, const void *context)
 {
-    if (x->kind == VALUE_LIST || x->kind == VALUE_RECORD)
+    if (value_has_items(x))
         return value_map(out, x, in_decimals, context);
     (*out = value_copy(x))->traits.decimal = true;
     (*out)->traits.irrational = false;

@@ -7,12 +7,11 @@
 #include "lang/interp.h"
 #include "output/cells.h"
 #include "output/gnuplot.h"
+#include "output/screen.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 enum { AS_CSV = -1, MOST_PANELS = 16 };
@@ -140,14 +139,9 @@ static Status read_medium(Call *call, const char *path, int *medium)
 
 static void fit_terminal(Canvas *canvas, FILE *stream)
 {
-    struct winsize window = {0};
-    const int descriptor = fileno(stream);
-    if (descriptor < 0 || ioctl(descriptor, TIOCGWINSZ, &window) != 0)
-        return;
-    const char *terminal = getenv("TERM"), *no_colour = getenv("NO_COLOR");
-    canvas->colour = terminal && strcmp(terminal, "dumb") != 0 && !(no_colour && *no_colour);
-    if (window.ws_col > 40)
-        canvas->width = window.ws_col > 120 ? 120 : window.ws_col - 1;
+    const long columns = (long)screen_columns(stream);
+    canvas->colour = screen_has_colour(stream);
+    canvas->width = columns > 120 ? 120 : columns > 40 ? columns - 1 : 0;
 }
 
 static Status read_size(Call *call, Canvas *canvas)
