@@ -10,7 +10,7 @@ size_t utf8_decode(uint32_t *code, const char *bytes, size_t room)
         return *c < 0x80;
     *code &= 0x3FU >> more;
     for (size_t i = 1; i <= more; i++) {
-        if ((c[i] & 0xC0) != 0x80)
+        if (utf8_starts_character(bytes[i]))
             return 0;
         *code = *code << 6 | (c[i] & 0x3FU);
     }

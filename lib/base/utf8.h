@@ -11,6 +11,12 @@ static inline bool utf8_is_character(uint32_t code)
     return code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
 }
 
+/* False for a byte that continues one. */
+static inline bool utf8_starts_character(char byte)
+{
+    return ((unsigned char)byte & 0xC0) != 0x80;
+}
+
 /* The length of the character at `bytes`, or 0 where it is not well formed. It reads at most `room`
  * >= 1 bytes, and none past a NUL. */
 size_t utf8_decode(uint32_t *code, const char *bytes, size_t room);
