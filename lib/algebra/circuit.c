@@ -139,8 +139,8 @@ static size_t add_formula(Compiler *c, Formula *f)
         return add_gate(c, gate);
     }
     size_t left = add_formula(c, f->left);
-    mpq_srcptr exponent = f->kind == FORMULA_POW ? poly_rational(&f->right->poly) : NULL;
-    if (!exponent || f->right->kind != FORMULA_POLY || mpz_cmp_ui(mpq_denref(exponent), 2) > 0 ||
+    mpq_srcptr exponent = f->kind == FORMULA_POW ? formula_rational(f->right) : NULL;
+    if (!exponent || mpz_cmp_ui(mpq_denref(exponent), 2) > 0 ||
         !mpz_fits_sint_p(mpq_numref(exponent)))
         return add_operation(c, f->kind, left, add_formula(c, f->right));
     if (!number_is_integer(exponent))

@@ -135,19 +135,10 @@ static Status read_constant(Real *out, Lineage *lineage)
     return budget_check();
 }
 
-/* Constants come first among the powers of a term. */
-static size_t count_constants(const Term *term)
-{
-    size_t count = 0;
-    while (count < term->count && variable_is_constant(term->powers[count].variable))
-        count++;
-    return count;
-}
-
 bool poly_has_constant(const Poly *p)
 {
     for (size_t i = 0; i < p->length; i++)
-        if (count_constants(&p->terms[i]))
+        if (term_count_constants(&p->terms[i]))
             return true;
     for (Variable x = VAR_DIVISOR - 1;
          poly_has_divisor(p) && poly_next_variable(&x, p) && variable_is_divisor(x);)
@@ -159,7 +150,7 @@ bool poly_has_constant(const Poly *p)
 bool poly_is_number(const Poly *p)
 {
     for (size_t i = 0; i < p->length; i++)
-        if (count_constants(&p->terms[i]) < p->terms[i].count)
+        if (term_count_constants(&p->terms[i]) < p->terms[i].count)
             return false;
     return true;
 }
@@ -233,17 +224,9 @@ Status poly_evaluate(Real *out, const Poly *p, Variable x, const Real *at)
     return poly_evaluate_at(out, p, (Assignment){x, at != NULL, at});
 }
 
-/* The part of a term without its constants; it borrows the powers and has no coefficient. */
-static Term symbolic_part(const Term *term)
-{
-    const size_t skipped = count_constants(term);
-    return (Term){.powers = term->count ? term->powers + skipped : NULL,
-                  .count = term->count - skipped};
-}
-
 bool terms_are_alike(const Term *a, const Term *b)
 {
-    const Term left = symbolic_part(a), right = symbolic_part(b);
+    const Term left = term_symbolic_part(a), right = term_symbolic_part(b);
     return term_compare(&left, &right) == 0;
 }
 
@@ -253,7 +236,7 @@ static Status group_value(Real *out, const Term *terms, size_t length, Assumptio
     real_set_si(out, 0);
     Status status = OK;
     for (size_t i = 0; i < length && !status; i++)
-        status = add_term(out, &terms[i], count_constants(&terms[i]), (Assignment){0});
+        status = add_term(out, &terms[i], term_count_constants(&terms[i]), (Assignment){0});
     if (!status && ball_good_bits(out) >= retry_bits_to_show())
         return OK;
     Lineage *lineage = terms_lineage(terms, length);
@@ -269,7 +252,7 @@ Status constant_group_value(Real *out, const Term *terms, size_t length)
     return group_value(out, terms, length, ASSUMED_ZERO);
 }
 
-static size_t group_length(const Poly *p, size_t first)
+size_t poly_count_alike(const Poly *p, size_t first)
 {
     size_t end = first + 1;
     while (end < p->length && terms_are_alike(&p->terms[first], &p->terms[end]))
@@ -284,7 +267,7 @@ static bool is_collected(const Term *first, size_t length)
     bool surd = length <= MOST_ROOTS;
     for (const Term *term = first; surd && term < first + length; term++) {
         Term constants = *term;
-        constants.count = count_constants(term);
+        constants.count = term_count_constants(term);
         surd = poly_is_surd(&(Poly){.terms = &constants, .length = 1});
     }
     return surd || length == 1 || (length == 2 && term_is_midpoint_of(first, first + 1));
@@ -296,7 +279,7 @@ static Status collect_group(Poly *built, const Term *first, size_t length, Namin
 {
     Real sum;
     real_init(&sum, working_precision);
-    const bool rational = length == 1 && !count_constants(first);
+    const bool rational = length == 1 && !term_count_constants(first);
     Status status = rational ? OK : constant_group_value(&sum, first, length);
     const bool kept = rational || (!status && real_sign(&sum) != 0);
     if (kept && is_collected(first, length)) {
@@ -304,7 +287,7 @@ static Status collect_group(Poly *built, const Term *first, size_t length, Namin
             poly_push_shifted(built, first + i, 0, 0);
     } else if (kept) {
         Lineage *lineage = terms_lineage(first, length);
-        const Term symbols = symbolic_part(first);
+        const Term symbols = term_symbolic_part(first);
         const Power constant = {name(&sum, lineage), 1};
         Term *term = poly_push(built, symbols.count + 1);
         mpq_set_ui(term->coefficient, 1, 1);
@@ -324,7 +307,7 @@ static Status collect(Poly *out, const Poly *p, Naming *name)
         p = out;
     }
     for (size_t i = 0, length = 0; i < p->length && !status; i += length)
-        status = collect_group(&built, &p->terms[i], length = group_length(p, i), name);
+        status = collect_group(&built, &p->terms[i], length = poly_count_alike(p, i), name);
     poly_finish(out, &built);
     return status ? status : budget_check();
 }
@@ -339,7 +322,7 @@ void constant_condense(Poly *p, size_t most)
     bool crowded = false;
     for (size_t i = most; i < p->length && !crowded; i++) {
         const Term *term = p->terms + i;
-        const size_t count = count_constants(term);
+        const size_t count = term_count_constants(term);
         crowded = count && term->powers[count - 1].variable > VAR_ERROR &&
                   terms_are_alike(term - most, term);
     }
@@ -363,7 +346,7 @@ Status poly_vanishes(bool *zero, const Poly *p)
     Status status = OK;
     *zero = true;
     for (size_t i = 0, length = 0; i < p->length && *zero && !status; i += length) {
-        status = group_value(&sum, &p->terms[i], length = group_length(p, i), ASSUMED_EQUAL);
+        status = group_value(&sum, &p->terms[i], length = poly_count_alike(p, i), ASSUMED_EQUAL);
         *zero = real_sign(&sum) == 0;
     }
     poly_clear(&cancelled);

@@ -37,6 +37,8 @@ Lineage *terms_lineage(const Term *terms, size_t length);
 
 /* Terms are alike where they differ only in their constants. Such terms stand together. */
 bool terms_are_alike(const Term *a, const Term *b);
+/* How many there are, from term `first` on. */
+size_t poly_count_alike(const Poly *p, size_t first);
 /* The sum of their coefficients and constants, to be shown. Where it cannot be told from zero, it
  * is put on record as taken for zero. */
 Status constant_group_value(Real *out, const Term *terms, size_t length);
@@ -56,17 +58,17 @@ Status poly_vanishes(bool *zero, const Poly *p);
  * *done says whether they are. A result is rational wherever a rule shows that it is. */
 Status poly_apply(Poly *out, bool *done, Elementary fn, const Poly *p);
 Status poly_pow_rational(Poly *out, bool *done, const Poly *p, mpq_srcptr exponent);
+/* The same for any exponent, which is not `out`. */
+Status poly_raise(Poly *out, bool *done, const Poly *p, const Poly *exponent);
 
 /* A power of a number times a product of the user's symbols, which are taken to be positive; that
  * is put on record. The number may be a decimal. */
 Status poly_pow_positive(Poly *out, bool *done, const Poly *p, mpq_srcptr exponent);
 
-/* While that is set, a root of a series may take its first coefficient so. */
-void series_set_positive_symbols(bool positive);
-
 /* The same as poly_apply and poly_pow_rational, only where a rule gives an exact number
  * (algebra/radical.h). */
 bool poly_apply_exactly(Poly *out, Elementary fn, const Poly *p);
 bool poly_pow_exactly(Poly *out, const Poly *p, mpq_srcptr exponent);
+bool poly_root_exactly(Poly *out, const Poly *p, long degree);
 
 #endif

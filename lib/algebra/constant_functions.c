@@ -17,8 +17,7 @@ static long take_multiple(Poly *rest, Variable angle)
     Poly part = {0};
     poly_coefficient(&part, rest, angle, 1);
     long k = 0;
-    if (!poly_rational(&part) || !number_as_long(&k, poly_rational(&part)) ||
-        labs(k) > MOST_MULTIPLE)
+    if (!poly_as_long(&k, &part) || labs(k) > MOST_MULTIPLE)
         k = 0;
     poly_set_power(&part, angle, 1);
     poly_scale_si(&part, &part, k, 1);
@@ -27,21 +26,21 @@ static long take_multiple(Poly *rest, Variable angle)
     return k;
 }
 
-/* Adds k times the angle to the argument of a cosine and a sine. */
-static void rotate(Poly *cosine, Poly *sine, Variable angle, long k)
+/* Adds k times the angle. */
+static void rotate(Turn *turn, Variable angle, long k)
 {
-    Poly c = {0}, s = {0};
-    trig_cos(&c, angle, k);
-    trig_sin(&s, angle, k);
-    trig_add(cosine, sine, &c, &s);
-    poly_clear(&c);
-    poly_clear(&s);
+    Turn step = {0};
+    trig_cos(&step.cosine, angle, k);
+    trig_sin(&step.sine, angle, k);
+    turn_add(turn, &step, true);
+    turn_clear(&step);
 }
 
 /* The sine or cosine of whole multiples of angles, plus a number. */
 static Status apply_to_angles(Poly *out, bool *done, Elementary fn, const Poly *p)
 {
-    Poly rest = {0}, cosine = {0}, sine = {0};
+    Poly rest = {0};
+    Turn turn = {0};
     poly_set(&rest, p);
     long multiples[(VAR_END - VAR_PHI) / ANGLE_STEP] = {0};
     for (Variable x = VAR_PHI - 1; poly_next_variable(&x, p);)
@@ -49,17 +48,16 @@ static Status apply_to_angles(Poly *out, bool *done, Elementary fn, const Poly *
             multiples[(x - VAR_PHI) / ANGLE_STEP] = take_multiple(&rest, x);
     Status status = OK;
     if (poly_is_number(&rest)) {
-        status = poly_apply(&cosine, done, FN_COS, &rest);
+        status = poly_apply(&turn.cosine, done, FN_COS, &rest);
         if (!status)
-            status = poly_apply(&sine, done, FN_SIN, &rest);
+            status = poly_apply(&turn.sine, done, FN_SIN, &rest);
         for (Variable x = VAR_PHI; x < VAR_END; x += ANGLE_STEP)
             if (multiples[(x - VAR_PHI) / ANGLE_STEP])
-                rotate(&cosine, &sine, x, multiples[(x - VAR_PHI) / ANGLE_STEP]);
-        poly_swap(out, fn == FN_COS ? &cosine : &sine);
+                rotate(&turn, x, multiples[(x - VAR_PHI) / ANGLE_STEP]);
+        poly_swap(out, fn == FN_COS ? &turn.cosine : &turn.sine);
     }
     poly_clear(&rest);
-    poly_clear(&cosine);
-    poly_clear(&sine);
+    turn_clear(&turn);
     return status ? status : budget_check();
 }
 
@@ -112,12 +110,23 @@ Status poly_pow_rational(Poly *out, bool *done, const Poly *p, mpq_srcptr expone
     return status;
 }
 
+Status poly_raise(Poly *out, bool *done, const Poly *p, const Poly *exponent)
+{
+    if (poly_rational(exponent))
+        return poly_pow_rational(out, done, p, poly_rational(exponent));
+    *done = poly_is_number(p) && poly_is_number(exponent);
+    if (!*done)
+        return OK;
+    TRY(poly_apply(out, done, FN_LOG, p));
+    poly_mul(out, out, exponent);
+    return poly_apply(out, done, FN_EXP, out);
+}
+
 /* The symbols of the first term, and their power. False where an exponent of that is no integer. */
 static bool raise_symbols(Poly *symbols, Poly *power, const Term *term, mpq_srcptr exponent)
 {
     bool whole = mpz_fits_sint_p(mpq_numref(exponent)) && mpz_fits_sint_p(mpq_denref(exponent));
     const long top = mpz_get_si(mpq_numref(exponent)), bottom = mpz_get_si(mpq_denref(exponent));
-    Poly factor = {0};
     poly_set_si(symbols, 1, 1);
     poly_set_si(power, 1, 1);
     for (size_t i = 0; i < term->count && whole; i++) {
@@ -126,12 +135,9 @@ static bool raise_symbols(Poly *symbols, Poly *power, const Term *term, mpq_srcp
             continue;
         whole = x.variable < VAR_DIVISOR && x.exponent % bottom == 0 &&
                 labs(x.exponent / bottom * top) <= LIMIT_DEGREE;
-        poly_set_power(&factor, x.variable, x.exponent);
-        poly_mul(symbols, symbols, &factor);
-        poly_set_power(&factor, x.variable, whole ? x.exponent / bottom * top : 0);
-        poly_mul(power, power, &factor);
+        poly_shift(symbols, symbols, x.variable, x.exponent);
+        poly_shift(power, power, x.variable, whole ? x.exponent / bottom * top : 0);
     }
-    poly_clear(&factor);
     return whole;
 }
 

@@ -20,12 +20,12 @@ bool poly_pow_exactly(Poly *out, const Poly *p, mpq_srcptr exponent)
     return rational || radical_pow(out, p, exponent);
 }
 
-static bool square_root(Poly *out, const Poly *p)
+bool poly_root_exactly(Poly *out, const Poly *p, long degree)
 {
-    Poly half = {0};
-    poly_set_si(&half, 1, 2);
-    const bool done = poly_pow_exactly(out, p, poly_rational(&half));
-    poly_clear(&half);
+    Poly exponent = {0};
+    poly_set_si(&exponent, 1, (unsigned long)degree);
+    const bool done = poly_pow_exactly(out, p, poly_rational(&exponent));
+    poly_clear(&exponent);
     return done;
 }
 
@@ -37,20 +37,9 @@ static bool other_side(Poly *out, const Poly *x, long sign)
     poly_scale_si(&square, &square, sign, 1);
     poly_set_si(out, 1, 1);
     poly_add(&square, &square, out);
-    const bool done = square_root(out, &square);
+    const bool done = poly_root_exactly(out, &square, 2);
     poly_clear(&square);
     return done;
-}
-
-/* The cosine and sine of an angle, or their hyperbolic kin. Start from {0}. */
-typedef struct {
-    Poly cosine, sine;
-} Turn;
-
-static void turn_clear(Turn *turn)
-{
-    poly_clear(&turn->cosine);
-    poly_clear(&turn->sine);
 }
 
 /* sin(k pi/12), for k >= 0. */
@@ -62,8 +51,8 @@ static void sine_of_twelfths(Poly *out, long k)
     Poly second = {0};
     poly_set_si(out, square[0], 1);
     poly_set_si(&second, labs(square[1]), 1);
-    square_root(out, out);
-    square_root(&second, &second);
+    poly_root_exactly(out, out, 2);
+    poly_root_exactly(&second, &second, 2);
     (square[1] < 0 ? poly_sub : poly_add)(out, out, &second);
     poly_scale_si(out, out, k % 24 < 12 ? 1 : -1, 4);
     poly_clear(&second);
@@ -79,8 +68,7 @@ static void turn_by_twelfths(Turn *out, long k)
 static bool count_twelfths(long *k, const Poly *angle)
 {
     Poly count = {0};
-    poly_set_power(&count, VAR_PI, -1);
-    poly_mul(&count, &count, angle);
+    poly_shift(&count, angle, VAR_PI, -1);
     poly_scale_si(&count, &count, 12, 1);
     const bool whole = poly_rational(&count) && number_is_integer(poly_rational(&count));
     if (whole)
@@ -116,12 +104,11 @@ static bool turn_by(Turn *out, const Unfolded *angle)
     Turn part = {0};
     bool done = true;
     for (size_t i = 0; i < angle->count && done; i++) {
-        done = number_as_long(&k, poly_rational(&angle->parts[i].multiple)) &&
-               labs(k) <= MOST_MULTIPLE &&
+        done = poly_as_long(&k, &angle->parts[i].multiple) && labs(k) <= MOST_MULTIPLE &&
                turn_by_inverse(&part, angle->parts[i].fn, &angle->parts[i].argument);
         poly_scale_si(&part.sine, &part.sine, k < 0 ? -1 : 1, 1);
         for (long j = 0; done && j < labs(k); j++)
-            trig_add(&out->cosine, &out->sine, &part.cosine, &part.sine);
+            turn_add(out, &part, true);
     }
     turn_clear(&part);
     return done;
@@ -136,7 +123,7 @@ static bool exponential_of(Poly *out, Elementary fn, const Poly *x)
     if (fn == FN_ASINH || fn == FN_ACOSH) {
         poly_set_si(&root, fn == FN_ASINH ? 1 : -1, 1);
         poly_addmul(&root, x, x);
-        done = square_root(&root, &root);
+        done = poly_root_exactly(&root, &root, 2);
         poly_add(out, x, &root);
     } else if (fn == FN_ATANH) {
         done = other_side(&root, x, -1) && poly_invert(&root, &root);
@@ -222,7 +209,7 @@ static bool absolute(Poly *out, const Poly *x)
 static bool apply_to_exact(Poly *out, Elementary fn, const Poly *x)
 {
     if (fn == FN_SQRT)
-        return square_root(out, x);
+        return poly_root_exactly(out, x, 2);
     if (fn == FN_ABS)
         return absolute(out, x);
     if (fn == FN_ASIN || fn == FN_ACOS || fn == FN_ATAN)

@@ -5,6 +5,7 @@
 #include "base/budget.h"
 #include "base/memory.h"
 #include "number/ball.h"
+#include "number/integers.h"
 #include "number/number.h"
 #include "special/model.h"
 
@@ -114,11 +115,7 @@ static bool scale_order(Germ *f, Pass *pass, long numerator, long denominator)
     if (labs(numerator) > WHOLE || f->order * numerator % denominator)
         return false;
     f->order = f->order * numerator / denominator;
-    for (long other = labs(f->order); other;) {
-        const long remainder = pass->grain % other;
-        pass->grain = other;
-        other = remainder;
-    }
+    pass->grain = gcd_long(pass->grain, f->order);
     return labs(f->order) <= (long)MOST_ORDER * WHOLE;
 }
 
@@ -179,9 +176,9 @@ static bool model_leaf(Germ *out, Node *node, const Region *region)
 
 static bool raise_to(Germ *f, Pass *pass, Germ *exponent, const Formula *written)
 {
-    mpq_srcptr ratio = written->kind == FORMULA_POLY ? poly_rational(&written->poly) : NULL;
+    mpq_srcptr ratio = formula_rational(written);
     long whole = 0;
-    if (ratio && number_as_long(&whole, ratio))
+    if (formula_as_long(&whole, written))
         return scale_order(f, pass, whole, 1) && disc_pow_si(&f->disc, whole);
     if (f->order &&
         !(ratio && rational_bits(ratio) < 32 &&

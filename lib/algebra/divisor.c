@@ -57,14 +57,6 @@ bool poly_divides_by(const Poly *p, Variable x)
     return false;
 }
 
-static void multiply_by_power(Poly *product, Variable x, long exponent)
-{
-    Poly power = {0};
-    poly_set_power(&power, x, exponent);
-    poly_mul(product, product, &power);
-    poly_clear(&power);
-}
-
 void poly_expand_divisors(Poly *out, const Poly *p)
 {
     poly_set(out, p);
@@ -118,7 +110,7 @@ static void sums_finish(Poly *product, Sums *sums)
 {
     for (struct Sum *sum = sums->items; sums->length && sum < sums->items + sums->length; sum++) {
         if (sum->exponent)
-            multiply_by_power(product, intern(&sum->value), sum->exponent);
+            poly_shift(product, product, intern(&sum->value), sum->exponent);
         poly_clear(&sum->value);
     }
     memory_free(sums->items);
@@ -170,7 +162,7 @@ void poly_split_quotient(Poly *numerator, Poly *powers, const Poly *p)
     for (Variable x = 0; next_divisor(&x, p);) {
         const long lowest = poly_low_degree(p, x);
         if (lowest < 0) {
-            multiply_by_power(&scale, x, -lowest);
+            poly_shift(&scale, &scale, x, -lowest);
             sums_add(&sums, divisor_value(x), -lowest);
         }
     }

@@ -108,20 +108,12 @@ static void enclose_leaf(Interval *out, Interval *spare, const Enclosure *e, con
         tighten_leaf(out, spare, e, q);
 }
 
-/* u/abs(u), from the derivative of abs. */
-static bool is_step(const Formula *f)
-{
-    return f->kind == FORMULA_DIV && f->right->kind == FORMULA_APPLY && f->right->fn == FN_ABS &&
-           f->right->left == f->left;
-}
-
 static void combine(Interval *out, const Formula *f, Interval *right)
 {
-    mpq_srcptr exponent = f->right->kind == FORMULA_POLY ? poly_rational(&f->right->poly) : NULL;
     long whole = 0;
     if (f->kind == FORMULA_DIV)
         interval_pow_si(right, right, -1);
-    if (f->kind == FORMULA_POW && exponent && number_as_long(&whole, exponent))
+    if (f->kind == FORMULA_POW && formula_as_long(&whole, f->right))
         interval_pow_si(out, out, whole);
     else
         (f->kind == FORMULA_ADD   ? interval_add
@@ -152,7 +144,7 @@ void enclosure_over(Interval *out, const Enclosure *e, const Interval *q)
         enclosure_over(out, e->left, q);
     if (f->kind == FORMULA_APPLY) {
         interval_apply(out, f->fn, out);
-    } else if (is_step(f)) {
+    } else if (formula_is_step(f)) {
         interval_step(out, out);
     } else {
         Interval *other = intervals_new(1, e->precision);

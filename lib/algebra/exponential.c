@@ -2,6 +2,8 @@
 
 #include "algebra/constant.h"
 #include "algebra/quotient.h"
+#include "algebra/trig.h"
+#include "number/number.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -47,12 +49,6 @@ static bool measure_function(mpq_ptr span, Frequencies *all, Elementary fn, cons
     return commensurable;
 }
 
-static mpq_srcptr whole_exponent(const Formula *exponent)
-{
-    mpq_srcptr value = exponent->kind == FORMULA_POLY ? poly_rational(&exponent->poly) : NULL;
-    return value && mpz_cmp_ui(mpq_denref(value), 1) == 0 ? value : NULL;
-}
-
 /* The span is the degree times the frequency of z. Each of the four operations at most adds the
  * degrees of its operands. */
 static bool measure(mpq_ptr span, Frequencies *all, const Formula *f)
@@ -67,12 +63,12 @@ static bool measure(mpq_ptr span, Frequencies *all, const Formula *f)
     if (!measure(span, all, f->left))
         return false;
     if (f->kind == FORMULA_POW) {
-        mpq_srcptr exponent = whole_exponent(f->right);
-        if (exponent) {
-            mpq_mul(span, span, exponent);
-            mpq_abs(span, span);
-        }
-        return exponent != NULL;
+        mpq_srcptr exponent = formula_rational(f->right);
+        if (!exponent || !number_is_integer(exponent))
+            return false;
+        mpq_mul(span, span, exponent);
+        mpq_abs(span, span);
+        return true;
     }
     mpq_t other;
     mpq_init(other);
@@ -97,28 +93,6 @@ long exponential_degree(const Formula *f, Variable x, long most)
     mpq_clears(span, all.step, NULL);
     poly_clear(&all.unit);
     return degree;
-}
-
-/* A point of the circle or the hyperbola. */
-typedef struct {
-    Poly cosine, sine;
-} Turn;
-
-static void turn_clear(Turn *a)
-{
-    poly_clear(&a->cosine);
-    poly_clear(&a->sine);
-}
-
-static void add_angle(Turn *a, const Turn *b, bool circular)
-{
-    Poly sines = {0};
-    poly_mul(&sines, &a->sine, &b->sine);
-    poly_mul(&a->sine, &a->sine, &b->cosine);
-    poly_addmul(&a->sine, &a->cosine, &b->sine);
-    poly_mul(&a->cosine, &a->cosine, &b->cosine);
-    (circular ? poly_sub : poly_add)(&a->cosine, &a->cosine, &sines);
-    poly_clear(&sines);
 }
 
 /* The turn by a constant. Only its exponential counts for exp, so that stands for its cosine. */
@@ -172,7 +146,7 @@ static bool parametrize(Poly *out, Elementary fn, const Poly *angle, long k, con
     poly_scale_si(&step.sine, &step.sine, k < 0 ? -2 : 2, 1);
     poly_set_si(&below, 1, 1);
     for (long i = 0; i < labs(k); i++) {
-        add_angle(&turn, &step, all->circular);
+        turn_add(&turn, &step, all->circular);
         poly_mul(&below, &below, speed);
     }
     poly_set(out, fn == FN_COS || fn == FN_COSH ? &turn.cosine : &turn.sine);
@@ -222,14 +196,11 @@ static bool measure_jacobi(mpq_ptr span, Frequencies *all, const Formula *pair)
 {
     Formula *quarter = NULL, *angle = formula_from_poly(&pair->left->poly);
     Status status = formula_quarter_period(&quarter, pair->right);
-    Poly factor = {0};
-    poly_set_power(&factor, VAR_PI, 1);
-    poly_scale_si(&factor, &factor, 1, 2);
-    poly_mul(&angle->poly, &angle->poly, &factor);
+    poly_shift(&angle->poly, &angle->poly, VAR_PI, 1);
+    poly_scale_si(&angle->poly, &angle->poly, 1, 2);
     const bool done = !status && poly_divide(&angle->poly, &angle->poly, &quarter->poly) &&
                       measure_function(span, all, FN_SIN, angle);
     status_free(status);
-    poly_clear(&factor);
     formula_release(quarter);
     formula_release(angle);
     return done;
@@ -256,9 +227,8 @@ bool circular_period(Poly *out, const Formula *f, Variable x)
     bool periodic = is_circular(span, &all, f);
     poly_scale(&all.unit, &all.unit, all.step);
     periodic = periodic && poly_invert(&all.unit, &all.unit);
-    poly_set_power(out, VAR_PI, 1);
+    poly_shift(out, &all.unit, VAR_PI, 1);
     poly_scale_si(out, out, 2, 1);
-    poly_mul(out, out, &all.unit);
     mpq_clears(span, all.step, NULL);
     poly_clear(&all.unit);
     return periodic;

@@ -77,24 +77,12 @@ static Status divide_leaves(Poly *out, bool *done, const Poly *a, const Poly *b)
     return OK;
 }
 
-static Status raise_leaves(Poly *out, bool *done, const Poly *a, const Poly *b)
-{
-    if (poly_rational(b))
-        return poly_pow_rational(out, done, a, poly_rational(b));
-    *done = poly_is_number(a) && poly_is_number(b);
-    if (!*done)
-        return OK;
-    TRY(poly_apply(out, done, FN_LOG, a));
-    poly_mul(out, out, b);
-    return poly_apply(out, done, FN_EXP, out);
-}
-
 static Status combine_leaves(Poly *out, bool *done, FormulaKind kind, const Poly *a, const Poly *b)
 {
     if (kind == FORMULA_DIV)
         return divide_leaves(out, done, a, b);
     if (kind == FORMULA_POW)
-        return raise_leaves(out, done, a, b);
+        return poly_raise(out, done, a, b);
     (kind == FORMULA_ADD ? poly_add : kind == FORMULA_SUB ? poly_sub : poly_mul)(out, a, b);
     *done = true;
     return OK;
@@ -172,6 +160,22 @@ bool formula_is_number(const Formula *f)
     return f->kind == FORMULA_POLY && poly_is_number(&f->poly);
 }
 
+mpq_srcptr formula_rational(const Formula *f)
+{
+    return f->kind == FORMULA_POLY ? poly_rational(&f->poly) : NULL;
+}
+
+bool formula_as_long(long *out, const Formula *f)
+{
+    return f->kind == FORMULA_POLY && poly_as_long(out, &f->poly);
+}
+
+bool formula_is_step(const Formula *f)
+{
+    return f->kind == FORMULA_DIV && f->right->kind == FORMULA_APPLY && f->right->fn == FN_ABS &&
+           f->right->left == f->left;
+}
+
 bool formula_equal(const Formula *a, const Formula *b)
 {
     if (!a || !b || a == b)
@@ -216,13 +220,6 @@ bool formula_has_symbol_besides(const Formula *f, Variable x)
     return formula_other_symbol(&(Variable){0}, f, x, x);
 }
 
-static bool integer_exponent(long *out, const Formula *power)
-{
-    const Formula *e = power->right;
-    return e->kind == FORMULA_POLY && poly_rational(&e->poly) &&
-           number_as_long(out, poly_rational(&e->poly));
-}
-
 static int leaf_parity(const Poly *p, Variable x)
 {
     int all = 1;
@@ -260,7 +257,7 @@ static int parity(const Formula *f, Variable x)
         return f->right->kind == FORMULA_PAIR ? (left > 0) * right : left * (right > 0);
     long exponent = 0;
     if (f->kind == FORMULA_POW && left < 0)
-        return !integer_exponent(&exponent, f) ? 0 : exponent % 2 ? -1 : 1;
+        return !formula_as_long(&exponent, f->right) ? 0 : exponent % 2 ? -1 : 1;
     return left == right ? left : 0;
 }
 
@@ -287,7 +284,8 @@ static void combine_quotients(Poly *top, Poly *bottom, FormulaKind kind, Poly *o
 Status formula_as_quotient(Poly *numerator, Poly *denominator, bool *done, const Formula *f)
 {
     long exponent = 0;
-    *done = f->kind != FORMULA_APPLY && (f->kind != FORMULA_POW || integer_exponent(&exponent, f));
+    *done = f->kind != FORMULA_APPLY &&
+            (f->kind != FORMULA_POW || formula_as_long(&exponent, f->right));
     if (!*done || f->kind == FORMULA_POLY) {
         poly_set(numerator, &f->poly);
         poly_set_si(denominator, 1, 1);

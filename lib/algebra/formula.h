@@ -32,6 +32,8 @@ void formula_release(Formula *f);
 
 /* `kind` is one of the five operators, or FORMULA_PAIR. */
 Status formula_combine(Formula **out, FormulaKind kind, Formula *a, Formula *b);
+/* The same as a new node, whatever its operands are. */
+Status formula_branch(Formula **out, FormulaKind kind, Formula *left, Formula *right);
 /* The operators but the power. */
 Status formula_combine_rationals(mpq_ptr out, FormulaKind kind, mpq_srcptr a, mpq_srcptr b);
 /* Whether the result of that, or of a power, may have more than `bits` bits. No decimal is kept
@@ -51,8 +53,6 @@ Status formula_reduce_call(Formula **out, Elementary fn, Formula *f);
 /* The same by a rule alone. */
 Status formula_call_by_rule(Formula **out, Elementary fn, Formula *const *arguments);
 
-bool formula_is_number(const Formula *f);
-
 /* A quarter of the period in u of sn, cn and dn, for a number m; it fails at m = 1. */
 Status formula_quarter_period(Formula **out, Formula *m);
 
@@ -61,6 +61,12 @@ Status formula_substitute(Formula **out, Formula *f, Variable x, Formula *value)
 Status formula_replace(Formula **f, Variable x, const Poly *value);
 Status formula_diff(Formula **out, Formula *f, Variable x);
 
+bool formula_is_number(const Formula *f);
+/* As poly_rational and poly_as_long, for a leaf. */
+mpq_srcptr formula_rational(const Formula *f);
+bool formula_as_long(long *out, const Formula *f);
+/* Whether it is u/abs(u), as the derivative of abs writes it. */
+bool formula_is_step(const Formula *f);
 /* Whether they are written alike. Accepts NULL. */
 bool formula_equal(const Formula *a, const Formula *b);
 bool formula_depends_on(const Formula *f, Variable x);

@@ -8,6 +8,7 @@
 #include "algebra/enclosure.h"
 #include "algebra/recognise.h"
 #include "base/budget.h"
+#include "base/extremes.h"
 #include "number/ball.h"
 #include "number/root.h"
 
@@ -37,26 +38,20 @@ typedef struct {
     bool is_exact, ended;
 } Walk;
 
-static bool succeeds(Status status)
-{
-    status_free(status);
-    return !status;
-}
-
 static long longest_coefficient(const Formula *f)
 {
-    long bits = f->left ? longest_coefficient(f->left) : 0;
-    const long right = f->right ? longest_coefficient(f->right) : 0;
+    if (!f)
+        return 0;
+    long bits = larger(longest_coefficient(f->left), longest_coefficient(f->right));
     for (size_t i = 0; i < f->poly.length; i++)
-        if (rational_bits(f->poly.terms[i].coefficient) > bits)
-            bits = rational_bits(f->poly.terms[i].coefficient);
-    return bits > right ? bits : right;
+        bits = larger(bits, rational_bits(f->poly.terms[i].coefficient));
+    return bits;
 }
 
 /* abs(u), sqrt(u) and positive powers of u have the zeros of u. */
 static Formula *innermost(Formula *f)
 {
-    mpq_srcptr power = f->kind == FORMULA_POW ? poly_rational(&f->right->poly) : NULL;
+    mpq_srcptr power = f->kind == FORMULA_POW ? formula_rational(f->right) : NULL;
     const bool same = (f->kind == FORMULA_APPLY && (f->fn == FN_ABS || f->fn == FN_SQRT)) ||
                       (power && mpq_sgn(power) > 0);
     return same ? innermost(f->left) : f;
@@ -70,7 +65,7 @@ static void search_prepare(Search *s, Formula *f, mpfr_prec_t precision)
     s->enclosure = enclosure_new(f, 64 + s->bits);
     const int most = f->kind == FORMULA_POLY ? MOST_DERIVATIVES : OF_A_FORMULA;
     while (s->top < most && formula_depends_on(f, VAR_Q) && (!s->top || f->size < MOST_SIZE) &&
-           succeeds(formula_diff(s->derivatives + s->top + 1, f, VAR_Q)))
+           status_succeeded(formula_diff(s->derivatives + s->top + 1, f, VAR_Q)))
         f = s->derivatives[++s->top];
 }
 
@@ -85,7 +80,7 @@ static double cost_of(const Formula *f)
 static bool evaluates(Real *out, Search *s, int k, const Real *x)
 {
     s->work += cost_of(s->derivatives[k]) * (double)real_precision(out) / (double)(64 + s->bits);
-    return succeeds(formula_evaluate(out, s->derivatives[k], VAR_Q, x));
+    return status_succeeded(formula_evaluate(out, s->derivatives[k], VAR_Q, x));
 }
 
 /* Unlike a ball, an interval stays clear of 0 however fast f grows. */
@@ -131,18 +126,20 @@ static int first_signed(Search *s, const Real *span)
 static Status value_and_slope(Real *value, Real *slope, const Real *x, void *context)
 {
     Formula *const *f = context;
-    if (slope && !(f[1] && succeeds(formula_evaluate(slope, f[1], VAR_Q, x))))
+    if (slope && !(f[1] && status_succeeded(formula_evaluate(slope, f[1], VAR_Q, x))))
         real_set_si(slope, 0);
     return formula_evaluate(value, f[0], VAR_Q, x);
 }
 
 /* From the bracket that a third of the precision gives, Newton's method needs few steps. */
-static Status solve(Real *out, Formula **f, mpfr_srcptr below, mpfr_srcptr above)
+Status formula_root_between(Real *out, Formula *f, Formula *slope, mpfr_srcptr below,
+                            mpfr_srcptr above)
 {
+    Formula *both[] = {f, slope};
     if (real_precision(out) < 512)
-        return root_between(out, value_and_slope, f, below, above);
+        return root_between(out, value_and_slope, both, below, above);
     Real *rough = balls_new(3, real_precision(out) / 3), *ends = rough + 1;
-    Status status = solve(rough, f, below, above);
+    Status status = formula_root_between(rough, f, slope, below, above);
     ball_ends(ends[0].mid, ends[1].mid, rough);
     const bool rising = mpfr_less_p(below, above);
     if (mpfr_greater_p(ends[0].mid, rising ? below : above) &&
@@ -151,7 +148,7 @@ static Status solve(Real *out, Formula **f, mpfr_srcptr below, mpfr_srcptr above
         above = ends[rising].mid;
     }
     if (!status)
-        status = root_between(out, value_and_slope, f, below, above);
+        status = root_between(out, value_and_slope, both, below, above);
     balls_free(rough, 3);
     return status;
 }
@@ -159,7 +156,7 @@ static Status solve(Real *out, Formula **f, mpfr_srcptr below, mpfr_srcptr above
 static bool vanishes_exactly(Formula *f, const Poly *at)
 {
     Formula *place = formula_from_poly(at), *value = NULL;
-    const bool zero = succeeds(formula_substitute(&value, f, VAR_Q, place)) &&
+    const bool zero = status_succeeded(formula_substitute(&value, f, VAR_Q, place)) &&
                       value->kind == FORMULA_POLY && poly_is_zero(&value->poly);
     formula_release(place);
     formula_release(value);
@@ -172,15 +169,12 @@ static bool find_exactly(Poly *out, const Search *s, const Real *x, int count)
     Real ratio;
     real_init(&ratio, real_precision(x));
     real_set_pi(&ratio);
-    Poly pi = {0};
-    poly_set_power(&pi, VAR_PI, 1);
     bool found = recognise_algebraic(out, x);
-    if (!found && succeeds(real_div(&ratio, x, &ratio)) &&
+    if (!found && status_succeeded(real_div(&ratio, x, &ratio)) &&
         (found = recognise_algebraic(out, &ratio)))
-        poly_mul(out, out, &pi);
+        poly_shift(out, out, VAR_PI, 1);
     for (int k = 0; k < count && found; k++)
         found = vanishes_exactly(s->derivatives[k], out);
-    poly_clear(&pi);
     real_clear(&ratio);
     return found;
 }
@@ -197,7 +191,8 @@ static Status locate(Walk *walk, Search *s, int k, const Real *below, const Real
     for (int round = 0; round < 2 && open && !status && !walk->multiplicity; round++) {
         mpfr_set_prec(x->mid, round ? farther : s->precision);
         mpfr_set_prec(value.mid, real_precision(x));
-        status = solve(x, s->derivatives + k - 1, below->mid, above->mid);
+        status = formula_root_between(x, s->derivatives[k - 1], s->derivatives[k], below->mid,
+                                      above->mid);
         for (int j = k - 2; j >= 0 && open && !status; j--)
             open = evaluates(&value, s, j, x) && !real_sign(&value);
         if (!status && open && !round)

@@ -86,14 +86,9 @@ Formula *build_pattern(Builder *b, const char *pattern, Elementary fn, Formula *
     return read_pattern(&e, pattern);
 }
 
-static mpq_srcptr rational_of(const Formula *f)
-{
-    return f->kind == FORMULA_POLY ? poly_rational(&f->poly) : NULL;
-}
-
 static bool equals(const Formula *f, long value)
 {
-    return rational_of(f) && mpq_cmp_si(rational_of(f), value, 1) == 0;
+    return formula_rational(f) && mpq_cmp_si(formula_rational(f), value, 1) == 0;
 }
 
 static Formula *pi(Builder *b)
@@ -111,7 +106,8 @@ static Formula *quarter_turns(Builder *b, Formula *x)
     if (!formula_is_number(x) || x->poly.length != 1 || term_exponent(x->poly.terms, VAR_PI) != 1)
         return NULL;
     Formula *turns = over(b, times(b, integer(b, 2), x), pi(b));
-    return turns && rational_of(turns) && number_is_integer(rational_of(turns)) ? turns : NULL;
+    return turns && formula_rational(turns) && number_is_integer(formula_rational(turns)) ? turns
+                                                                                          : NULL;
 }
 
 static Formula *reduce_complete(Elliptic *e, int kind)
@@ -119,8 +115,9 @@ static Formula *reduce_complete(Elliptic *e, int kind)
     Builder *b = e->b;
     if (kind == 2 && equals(e->m, 1))
         return e->m;
-    if (!equals(e->m, 0) || (kind == 3 && formula_is_number(e->n) &&
-                             (!rational_of(e->n) || mpq_cmp_si(rational_of(e->n), 1, 1) >= 0)))
+    if (!equals(e->m, 0) ||
+        (kind == 3 && formula_is_number(e->n) &&
+         (!formula_rational(e->n) || mpq_cmp_si(formula_rational(e->n), 1, 1) >= 0)))
         return NULL;
     Formula *quarter = over(b, pi(b), integer(b, 2));
     return kind < 3 ? quarter : over(b, quarter, apply(b, FN_SQRT, read_pattern(e, "1 - n")));
@@ -149,7 +146,7 @@ static Formula *reduce_jacobi(const Elliptic *e)
     const bool odd = e->fn == FN_SN || e->fn == FN_EPSILON;
     if (equals(e->x, 0) || (equals(e->m, 0) && e->fn >= FN_DN))
         return odd ? e->x : integer(b, 1);
-    if (equals(e->m, 0) && !rational_of(e->x))
+    if (equals(e->m, 0) && !formula_rational(e->x))
         return apply(b, odd ? FN_SIN : FN_COS, e->x);
     if (!equals(e->m, 1) || formula_is_number(e->x))
         return NULL;
@@ -194,7 +191,7 @@ Status formula_call_by_rule(Formula **out, Elementary fn, Formula *const *argume
     else if (function_is_jacobi(fn))
         result = reduce_jacobi(&e);
     else if (fn == FN_GAMMA)
-        result = reduce_gamma(&b, rational_of(arguments[0]));
+        result = reduce_gamma(&b, formula_rational(arguments[0]));
     else if (fn != FN_POLYGAMMA && equals(arguments[1], 0))
         result = square(&b, arguments[0]);
     return builder_finish(out, &b, result);

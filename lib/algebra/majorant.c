@@ -144,10 +144,8 @@ static Bound settle(const Operation *operation, Place *place)
 static double size_of(const Poly *p)
 {
     double size = -INFINITY;
-    for (size_t i = 0; i < p->length; i++) {
-        mpq_srcptr c = p->terms[i].coefficient;
-        size = log2_add(size, log2_integer(mpq_numref(c)) - log2_integer(mpq_denref(c)));
-    }
+    for (size_t i = 0; i < p->length; i++)
+        size = log2_add(size, log2_rational(p->terms[i].coefficient));
     return size;
 }
 

@@ -3,6 +3,7 @@
 
 #include "algebra/divisor.h"
 #include "base/memory.h"
+#include "number/number.h"
 
 Poly *poly_array_new(size_t count)
 {
@@ -50,12 +51,17 @@ void poly_set_si(Poly *out, long numerator, unsigned long denominator)
     poly_finish(out, &built);
 }
 
-void poly_set_power(Poly *out, Variable x, long exponent)
+void poly_shift(Poly *out, const Poly *p, Variable x, long exponent)
 {
     Poly built = {0};
-    poly_set_si(out, 1, 1);
-    poly_push_shifted(&built, out->terms, x, exponent);
+    poly_append_multiple(&built, p, NULL, x, exponent);
     poly_finish(out, &built);
+}
+
+void poly_set_power(Poly *out, Variable x, long exponent)
+{
+    poly_set_si(out, 1, 1);
+    poly_shift(out, out, x, exponent);
 }
 
 mpq_srcptr poly_rational(const Poly *p)
@@ -65,6 +71,11 @@ mpq_srcptr poly_rational(const Poly *p)
     if (p->length == 0)
         return zero;
     return p->length == 1 && p->terms->count == 0 ? p->terms->coefficient : NULL;
+}
+
+bool poly_as_long(long *out, const Poly *p)
+{
+    return poly_rational(p) && number_as_long(out, poly_rational(p));
 }
 
 bool poly_is_one(const Poly *p)

@@ -46,7 +46,7 @@ void poly_set_power(Poly *out, Variable x, long exponent);
 /* To build a polynomial, append terms in any order, then normalize before any other use.
  * `powers` may come in any order, with repeats and zero exponents; `c` is in lowest terms. */
 void poly_append(Poly *p, mpq_srcptr c, const Power *powers, size_t count);
-/* Appends c x^exponent times each term of `a`, which is not `p`. */
+/* Appends c x^exponent times each term of `a`, which is not `p`. NULL stands for c = 1. */
 void poly_append_multiple(Poly *p, const Poly *a, mpq_srcptr c, Variable x, long exponent);
 void poly_normalize(Poly *p);
 
@@ -62,6 +62,8 @@ bool poly_is_one(const Poly *p);
 bool poly_equal(const Poly *a, const Poly *b);
 /* The value of a rational constant, borrowed from `p`; NULL for any other polynomial. */
 mpq_srcptr poly_rational(const Poly *p);
+/* Whether it is an integer that fits, with room to negate it. */
+bool poly_as_long(long *out, const Poly *p);
 /* Whether `p` is one variable, to the first power. */
 bool poly_is_variable(const Poly *p, Variable *x);
 /* Moves *x to the next higher variable that occurs, if there is one. */
@@ -90,6 +92,8 @@ void poly_add(Poly *out, const Poly *a, const Poly *b);
 void poly_sub(Poly *out, const Poly *a, const Poly *b);
 void poly_scale(Poly *out, const Poly *p, mpq_srcptr c);
 void poly_scale_si(Poly *out, const Poly *p, long numerator, long denominator);
+/* p x^exponent */
+void poly_shift(Poly *out, const Poly *p, Variable x, long exponent);
 void poly_mul(Poly *out, const Poly *a, const Poly *b);
 /* out += a b */
 void poly_addmul(Poly *out, const Poly *a, const Poly *b);

@@ -21,22 +21,21 @@ static void find_content(mpq_ptr out, const Poly *p)
 
 void poly_split_content(Poly *content, Poly *primitive, const Poly *p)
 {
-    Poly monomial = {0}, power = {0};
+    Poly monomial = {0}, inverse = {0};
     mpq_t c;
     mpq_init(c);
     find_content(c, p);
     if (p->length && mpq_sgn(p->terms[p->length - 1].coefficient) < 0)
         mpq_neg(c, c);
     poly_set_rational(&monomial, c);
-    for (Variable x = VAR_USER - 1; poly_next_variable(&x, p);) {
-        poly_set_power(&power, x, variable_base(x) == x ? poly_low_degree(p, x) : 0);
-        poly_mul(&monomial, &monomial, &power);
-    }
-    poly_invert(&power, &monomial);
-    poly_mul(primitive, p, &power);
+    for (Variable x = VAR_USER - 1; poly_next_variable(&x, p);)
+        if (variable_base(x) == x)
+            poly_shift(&monomial, &monomial, x, poly_low_degree(p, x));
+    poly_invert(&inverse, &monomial);
+    poly_mul(primitive, p, &inverse);
     poly_swap(content, &monomial);
     poly_clear(&monomial);
-    poly_clear(&power);
+    poly_clear(&inverse);
     mpq_clear(c);
 }
 

@@ -61,13 +61,8 @@ static bool invert_surd(Poly *out, const Poly *p)
 /* A number times a monomial in the symbols. */
 static bool invert_multiple(Poly *out, const Poly *p)
 {
-    const Term *first = p->terms;
-    size_t constants = 0;
-    while (constants < first->count && variable_is_constant(first->powers[constants].variable))
-        constants++;
     Poly monomial = {0}, number = {0};
-    const Term symbols = {.powers = first->count ? first->powers + constants : NULL,
-                          .count = first->count - constants};
+    const Term symbols = term_symbolic_part(p->terms);
     mpq_set_ui(poly_push_monomial(&monomial, &symbols, 0, 0)->coefficient, 1, 1);
     bool done = poly_invert(&monomial, &monomial);
     if (done)
@@ -196,8 +191,7 @@ static bool raise_binomial(Poly *out, const Poly *p, long n)
     const bool done = poly_invert(&ratio, &a) && status_succeeded(poly_pow(&term, &a, n));
     poly_mul(&ratio, &ratio, &b);
     for (long k = 0; done && k <= n && !budget_stopped(); k++) {
-        for (size_t i = 0; i < term.length; i++)
-            poly_push_shifted(&sum, term.terms + i, 0, 0);
+        poly_append_multiple(&sum, &term, NULL, 0, 0);
         poly_scale_si(&term, &term, n - k, k + 1);
         poly_mul(&term, &term, &ratio);
     }

@@ -85,7 +85,8 @@ void poly_append_multiple(Poly *p, const Poly *a, mpq_srcptr c, Variable x, long
 {
     for (size_t i = 0; i < a->length; i++) {
         Term *term = poly_push_shifted(p, &a->terms[i], x, exponent);
-        mpq_mul(term->coefficient, term->coefficient, c);
+        if (c)
+            mpq_mul(term->coefficient, term->coefficient, c);
     }
 }
 
@@ -219,20 +220,34 @@ void poly_finish(Poly *out, Poly *built)
     poly_clear(built);
 }
 
-static size_t count_parameters(const Term *term)
+static size_t count_below(const Term *term, Variable end)
 {
     size_t count = 0;
-    while (count < term->count && term->powers[count].variable < VAR_ALPHA)
+    while (count < term->count && term->powers[count].variable < end)
         count++;
     return count;
 }
 
+static Term part_from(const Term *term, Variable first)
+{
+    const size_t skipped = count_below(term, first);
+    return (Term){.powers = skipped < term->count ? term->powers + skipped : NULL,
+                  .count = term->count - skipped};
+}
+
+size_t term_count_constants(const Term *term)
+{
+    return count_below(term, VAR_USER);
+}
+
+Term term_symbolic_part(const Term *term)
+{
+    return part_from(term, VAR_USER);
+}
+
 Term term_built_in_part(const Term *term)
 {
-    const size_t first = count_parameters(term);
-    return first < term->count
-               ? (Term){.powers = term->powers + first, .count = term->count - first}
-               : (Term){.count = 0};
+    return part_from(term, VAR_ALPHA);
 }
 
 void poly_next_coefficient(Poly *out, size_t *next, const Poly *p)
@@ -243,7 +258,7 @@ void poly_next_coefficient(Poly *out, size_t *next, const Poly *p)
         const Term *term = p->terms + *next, own = term_built_in_part(term);
         if (term_compare(&own, &monomial) != 0)
             break;
-        poly_append(&built, term->coefficient, term->powers, count_parameters(term));
+        poly_append(&built, term->coefficient, term->powers, term->count - own.count);
     }
     poly_finish(out, &built);
 }

@@ -30,7 +30,11 @@ void term_divide(Term *term, mpz_srcptr denominator);
 /* Writes the product of two monomials, and returns its length. */
 size_t powers_multiply(Power *out, const Power *a, size_t a_count, const Power *b, size_t b_count);
 
-/* Its powers of the variables from VAR_ALPHA on, borrowed, without a coefficient. */
+/* How many of its powers are of constants. They come first. */
+size_t term_count_constants(const Term *term);
+/* Its other powers; and those of the variables from VAR_ALPHA on. Borrowed, without a coefficient.
+ */
+Term term_symbolic_part(const Term *term);
 Term term_built_in_part(const Term *term);
 /* What multiplies that part of term *next; *next moves past the terms that share it. */
 void poly_next_coefficient(Poly *out, size_t *next, const Poly *p);

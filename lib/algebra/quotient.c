@@ -3,6 +3,8 @@
 #include "algebra/constant.h"
 #include "algebra/divisor.h"
 #include "base/budget.h"
+#include "base/extremes.h"
+#include "number/number.h"
 
 #include <math.h>
 
@@ -83,10 +85,8 @@ static Extent extent_of(const Formula *f)
         }
         return extent;
     }
-    mpq_srcptr power = f->kind == FORMULA_POW && f->right->kind == FORMULA_POLY
-                           ? poly_rational(&f->right->poly)
-                           : NULL;
-    if (f->kind > FORMULA_DIV && (!power || mpz_cmp_ui(mpq_denref(power), 1) != 0))
+    mpq_srcptr power = f->kind == FORMULA_POW ? formula_rational(f->right) : NULL;
+    if (f->kind > FORMULA_DIV && (!power || !number_is_integer(power)))
         return (Extent){INFINITY, 0};
     extent = extent_of(f->left);
     if (power || isinf(extent.degree))
@@ -111,15 +111,12 @@ static bool is_modest(const Formula *f)
 /* Multiplies both by the monomial that leaves no negative exponent, and no symbol in common. */
 static void balance_monomials(Poly *above, Poly *below)
 {
-    Poly power = {0};
     for (int side = 0; side < 2; side++)
         for (Variable x = -1; poly_next_variable(&x, side ? below : above);) {
-            const long low = poly_low_degree(above, x), other = poly_low_degree(below, x);
-            poly_set_power(&power, x, low < other ? -low : -other);
-            poly_mul(above, above, &power);
-            poly_mul(below, below, &power);
+            const long low = smaller(poly_low_degree(above, x), poly_low_degree(below, x));
+            poly_shift(above, above, x, -low);
+            poly_shift(below, below, x, -low);
         }
-    poly_clear(&power);
 }
 
 static bool holds_divisor(const Formula *f)

@@ -15,7 +15,4 @@ Status quotient_from_formula(Poly *out, bool *done, const Formula *f);
  * rational coefficients and of modest size; else the formula itself. A new reference. */
 Formula *quotient_reduced(Formula *f);
 
-/* formula.c: a node for an operator, whatever its operands are. */
-Status formula_branch(Formula **out, FormulaKind kind, Formula *left, Formula *right);
-
 #endif

@@ -15,14 +15,6 @@ bool poly_is_exact_number(const Poly *p)
     return p->length <= 1 && poly_is_exact(p);
 }
 
-static void multiply_by_power(Poly *product, Variable x, long exponent)
-{
-    Poly power = {0};
-    poly_set_power(&power, x, exponent);
-    poly_mul(product, product, &power);
-    poly_clear(&power);
-}
-
 /* Multiplies by the root of n > 0 of that degree, or divides by it where `sign` is -1. False
  * where n has a large factor that is neither a prime below VAR_BALL nor a perfect power. */
 static bool multiply_by_root(Poly *product, mpz_srcptr n, long degree, long sign)
@@ -37,7 +29,7 @@ static bool multiply_by_root(Poly *product, mpz_srcptr n, long degree, long sign
         for (; mpz_divisible_ui_p(left, (unsigned long)p); count++)
             mpz_divexact_ui(left, left, (unsigned long)p);
         if (count)
-            multiply_by_power(product, (Variable)p, count * share);
+            poly_shift(product, product, (Variable)p, count * share);
     }
     bool done = true;
     if (mpz_cmp_ui(left, VAR_BALL) >= 0) {
@@ -46,7 +38,7 @@ static bool multiply_by_root(Poly *product, mpz_srcptr n, long degree, long sign
             mpq_inv(rest, rest);
         poly_scale(product, product, rest);
     } else if (mpz_cmp_ui(left, 1) > 0) {
-        multiply_by_power(product, (Variable)mpz_get_si(left), share);
+        poly_shift(product, product, (Variable)mpz_get_si(left), share);
     }
     mpq_clear(rest);
     return done;
@@ -58,7 +50,7 @@ static bool root_of_term(Poly *out, const Term *term, long degree)
     for (size_t i = 0; i < term->count; i++) {
         if (term->powers[i].exponent % degree)
             return false;
-        multiply_by_power(out, term->powers[i].variable, term->powers[i].exponent / degree);
+        poly_shift(out, out, term->powers[i].variable, term->powers[i].exponent / degree);
     }
     return mpq_sgn(term->coefficient) > 0 &&
            multiply_by_root(out, mpq_numref(term->coefficient), degree, 1) &&

@@ -64,16 +64,6 @@ static long known_bits(const Real *x)
     return mpfr_zero_p(x->radius) ? real_precision(x) : ball_good_bits(x);
 }
 
-/* `out` becomes itself to the power 1/degree. */
-static bool take_root(Poly *out, long degree)
-{
-    Poly exponent = {0};
-    poly_set_si(&exponent, 1, (unsigned long)degree);
-    const bool done = poly_pow_exactly(out, out, poly_rational(&exponent));
-    poly_clear(&exponent);
-    return done;
-}
-
 static bool recognise_root(Poly *out, const Real *x, long degree)
 {
     Real *power = balls_new(1, real_precision(x));
@@ -82,7 +72,7 @@ static bool recognise_root(Poly *out, const Real *x, long degree)
     bool found = !status && recognise_fraction(fraction, power, known_bits(power) - SPARE_BITS);
     mpq_abs(fraction, fraction);
     poly_set_rational(out, fraction);
-    found = found && (degree == 1 || take_root(out, degree));
+    found = found && (degree == 1 || poly_root_exactly(out, out, degree));
     poly_scale_si(out, out, real_sign(x), 1);
     status_free(status);
     rationals_free(fraction, 1);

@@ -95,9 +95,7 @@ bool poly_has_root_of_sum(const Poly *p, Variable x)
 /* Whether f is an odd power of the root of a polynomial. */
 static bool is_root(const Formula *f)
 {
-    mpq_srcptr exponent = f->kind == FORMULA_POW && f->right->kind == FORMULA_POLY
-                              ? poly_rational(&f->right->poly)
-                              : NULL;
+    mpq_srcptr exponent = f->kind == FORMULA_POW ? formula_rational(f->right) : NULL;
     const bool root = exponent ? mpz_cmp_ui(mpq_denref(exponent), 2) == 0
                                : f->kind == FORMULA_APPLY && f->fn == FN_SQRT;
     return root && f->left->kind == FORMULA_POLY;
@@ -115,7 +113,6 @@ static void find_symbols(Poly *found, const Formula *f)
     if (f->kind == FORMULA_POLY)
         return;
     const Term *term = is_root(f) ? only_term(&f->left->poly) : NULL;
-    Poly factor = {0};
     size_t others = 0;
     for (size_t i = 0; term && i < term->count; i++)
         others += term->powers[i].variable >= VAR_USER && !is_action(term->powers[i].variable);
@@ -125,10 +122,8 @@ static void find_symbols(Poly *found, const Formula *f)
             (others > 1 || power.exponent % 2 == 0 || power.variable >= VAR_GRADE ||
              !variable_root(power.variable)))
             continue;
-        poly_set_power(&factor, power.variable, 1);
-        poly_mul(found, found, &factor);
+        poly_shift(found, found, power.variable, 1);
     }
-    poly_clear(&factor);
     find_symbols(found, f->left);
     if (f->right)
         find_symbols(found, f->right);
@@ -137,11 +132,9 @@ static void find_symbols(Poly *found, const Formula *f)
 /* The root of a term whose only symbols are roots; else NULL. */
 static Formula *take_root(Builder *b, const Term *term)
 {
-    size_t constants = 0;
-    for (size_t i = 0; i < term->count; i++)
-        if (variable_is_constant(term->powers[i].variable))
-            constants++;
-        else if (!variable_square(term->powers[i].variable) || term->powers[i].exponent % 2)
+    const size_t constants = term_count_constants(term);
+    for (size_t i = constants; i < term->count; i++)
+        if (!variable_square(term->powers[i].variable) || term->powers[i].exponent % 2)
             return NULL;
     Poly number = {0}, half = {0};
     poly_append(&number, term->coefficient, term->powers, constants);

@@ -53,28 +53,22 @@ void poly_set_wide(Poly *out, const Wide *x)
 /* Appends the terms from `first` on that are alike, as one decimal. */
 static Status add_group(Poly *built, const Term *first, size_t length, Real *value)
 {
-    size_t constants = 0;
     Poly number = {0};
-    for (const Term *term = first; term < first + length; term++) {
-        for (constants = 0;
-             constants < term->count && variable_is_constant(term->powers[constants].variable);)
-            constants++;
-        poly_append(&number, term->coefficient, term->powers, constants);
-    }
+    for (const Term *term = first; term < first + length; term++)
+        poly_append(&number, term->coefficient, term->powers, term_count_constants(term));
     poly_normalize(&number);
     Decimal plain;
     Status status = OK;
     if (!poly_as_decimal(&plain, &number) && !(status = poly_evaluate(value, &number, 0, NULL)))
         poly_set_real(&number, value);
-    const Term *last = first + length - 1;
+    const Term symbols = term_symbolic_part(first);
     for (size_t i = 0; i < number.length; i++) {
         const Term *part = &number.terms[i];
-        Term *term = poly_push(built, part->count + last->count);
+        Term *term = poly_push(built, part->count + symbols.count);
         mpq_set(term->coefficient, part->coefficient);
         if (term->powers)
-            term->count = powers_multiply(term->powers, part->powers, part->count,
-                                          last->count ? last->powers + constants : NULL,
-                                          last->count - constants);
+            term->count = powers_multiply(term->powers, part->powers, part->count, symbols.powers,
+                                          symbols.count);
     }
     poly_clear(&number);
     return status;
@@ -86,11 +80,8 @@ Status poly_to_decimals(Poly *out, const Poly *p, mpfr_prec_t precision)
     Real value;
     real_init(&value, precision);
     Status status = OK;
-    for (size_t i = 0, end = 0; i < p->length && !status; i = end) {
-        while (end < p->length && terms_are_alike(&p->terms[i], &p->terms[end]))
-            end++;
-        status = add_group(&built, &p->terms[i], end - i, &value);
-    }
+    for (size_t i = 0, length = 0; i < p->length && !status; i += length)
+        status = add_group(&built, &p->terms[i], length = poly_count_alike(p, i), &value);
     poly_finish(out, &built);
     real_clear(&value);
     return status ? status : budget_check();

@@ -28,7 +28,7 @@ void series_swap(Series *a, Series *b)
 void series_prepare(Series *out, Variable x, long start, long order)
 {
     series_clear(out);
-    start = least_of(start, order);
+    start = smaller(start, order);
     *out = (Series){x, start, order - start, order, poly_array_new((size_t)(order - start))};
 }
 
@@ -112,7 +112,7 @@ static Status expand_by_substitution(Series *out, const Poly *p, Variable x, lon
     Series angle = {0};
     series_prepare(&angle, x, 1, 2);
     poly_set_si(angle.coefficients, 1, 1);
-    angle.order = (order > 0 ? order : 0) + 2 - least_of(poly_low_degree(p, x), 0);
+    angle.order = (order > 0 ? order : 0) + 2 - smaller(poly_low_degree(p, x), 0);
     Status status = series_substitute_in_poly(&angle, p, x, &angle);
     series_truncate(&angle, &angle, order);
     return series_finish(out, &angle, status);
@@ -124,7 +124,7 @@ Status series_from_poly(Series *out, const Poly *p, Variable x, long order)
                                                            poly_depends_on(p, variable_sine(x)))))
         return expand_by_substitution(out, p, x, order);
     Series built = {0};
-    TRY(series_begin(&built, x, poly_low_degree(p, x), least_of(order, poly_degree(p, x) + 1)));
+    TRY(series_begin(&built, x, poly_low_degree(p, x), smaller(order, poly_degree(p, x) + 1)));
     built.order = order;
     for (size_t i = 0; i < p->length; i++) {
         const long power = term_exponent(&p->terms[i], x);
@@ -140,8 +140,7 @@ void series_to_poly(Poly *out, const Series *s)
 {
     Poly built = {0};
     for (long i = 0; i < s->length; i++)
-        for (size_t j = 0; j < s->coefficients[i].length; j++)
-            poly_push_shifted(&built, &s->coefficients[i].terms[j], s->variable, s->start + i);
+        poly_append_multiple(&built, s->coefficients + i, NULL, s->variable, s->start + i);
     poly_finish(out, &built);
 }
 
@@ -171,7 +170,7 @@ bool series_is_rational(const Series *s)
 
 static bool agrees_on_its_terms(const Series *a, const Series *b)
 {
-    for (long k = a->start; k < least_of(a->start + a->length, b->order); k++)
+    for (long k = a->start; k < smaller(a->start + a->length, b->order); k++)
         if (!poly_equal(series_at(a, k), series_at(b, k)))
             return false;
     return true;
@@ -185,7 +184,7 @@ bool series_equal(const Series *a, const Series *b)
 void series_truncate(Series *out, const Series *s, long order)
 {
     series_set(out, s);
-    series_set_order(out, least_of(order, out->order));
+    series_set_order(out, smaller(order, out->order));
 }
 
 void series_shift(Series *out, const Series *s, long by)
@@ -222,8 +221,8 @@ static Status combine(Series *out, const Series *a, const Series *b,
 {
     TRY(series_check_variables(a, b));
     Series built = {0};
-    TRY(series_begin(&built, a->variable, least_of(a->start, b->start),
-                     least_of(a->order, b->order)));
+    TRY(series_begin(&built, a->variable, smaller(a->start, b->start),
+                     smaller(a->order, b->order)));
     for (long i = 0, k = built.start; i < built.length && !budget_stopped(); i++, k++)
         operation(&built.coefficients[i], series_at(a, k), series_at(b, k));
     return series_finish(out, &built, OK);

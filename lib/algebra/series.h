@@ -61,6 +61,8 @@ Status series_div(Series *out, const Series *a, const Series *b);
 Status series_pow_si(Series *out, const Series *s, long exponent);
 /* The exponent is free of the series' variable, and may hold symbols if s starts with 1. */
 Status series_pow(Series *out, const Series *s, const Poly *exponent);
+/* While that is set, it takes the symbols of a first coefficient to be positive. */
+void series_set_positive_symbols(bool positive);
 /* Fails where fn is not analytic at the constant term. */
 Status series_apply(Series *out, Elementary fn, const Series *s);
 

@@ -171,7 +171,7 @@ static Status add_in_blocks(Series *sum, Operand outer, const Series *inner)
         series_set_order(sum, span);
         if (!status)
             status =
-                add_block(sum, outer.terms + at, least_of(powers.step, outer.length - at), &powers);
+                add_block(sum, outer.terms + at, smaller(powers.step, outer.length - at), &powers);
     }
     powers_clear(&powers);
     return status;
@@ -204,7 +204,7 @@ static Status sum_of_powers(Series *sum, Operand outer, const Series *inner)
 static Status compose_dense(Series *out, const Series *outer, const Series *inner, long order)
 {
     const long span = order - inner->start * outer->start;
-    const long count = least_of(outer->length, (span + inner->start - 1) / inner->start);
+    const long count = smaller(outer->length, (span + inner->start - 1) / inner->start);
     Series sum = {0}, head = {0};
     TRY(series_begin(&sum, inner->variable, 0, span));
     Status status = sum_of_powers(&sum, (Operand){outer->coefficients, count}, inner);
@@ -248,7 +248,7 @@ Status series_compose(Series *out, const Series *outer, const Series *inner)
     for (long i = 0; i < outer->length; i++) {
         const long power = outer->start + i;
         if (power && !poly_is_zero(&outer->coefficients[i]))
-            order = least_of(order, (power - 1) * inner->start + inner->order);
+            order = smaller(order, (power - 1) * inner->start + inner->order);
         plain = plain || poly_depends_on(&outer->coefficients[i], inner->variable);
     }
     if (!plain)

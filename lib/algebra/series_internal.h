@@ -4,11 +4,7 @@
 
 #include "algebra/series.h"
 #include "algebra/series_lifts.h"
-
-static inline long least_of(long a, long b)
-{
-    return a < b ? a : b;
-}
+#include "base/extremes.h"
 
 Status series_check_variables(const Series *a, const Series *b);
 

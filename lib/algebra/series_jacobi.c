@@ -71,8 +71,7 @@ static void add_term(Sheet *sheet, char letter, const Poly *term, long n)
 {
     Series *y = sheet_letter(sheet, letter);
     Poly monomial = {0};
-    poly_set_power(&monomial, y->variable, n);
-    poly_mul(&monomial, &monomial, term);
+    poly_shift(&monomial, term, y->variable, n);
     series_set_order(y, n + 1);
     if (!sheet->status)
         sheet->status = series_add_poly(y, y, &monomial);

@@ -37,7 +37,7 @@ static void find_term(Poly *a, const Solution *s, long n)
 {
     couple(a + n, s, s->k, n - 1);
     const Support known = support_new(a, 1, n);
-    const long reach = least_of(n, s->count - 1 - n);
+    const long reach = smaller(n, s->count - 1 - n);
     Poly coupled = {0};
     for (long mode = s->k + 2 * reach; mode >= s->k - 2 * reach && mode >= s->odd; mode -= 2) {
         if (mode == s->k || budget_stopped())

@@ -99,7 +99,7 @@ static Status leading_power(Poly *leader, long *start, const Poly *exponent)
     if (*start) {
         Poly power = {0};
         poly_scale_si(&power, exponent, *start, 1);
-        const bool whole = poly_rational(&power) && number_as_long(start, poly_rational(&power));
+        const bool whole = poly_as_long(start, &power);
         poly_clear(&power);
         if (!whole)
             return fail("a root of a series that starts at this power is not analytic");
@@ -107,15 +107,10 @@ static Status leading_power(Poly *leader, long *start, const Poly *exponent)
             return fail_as(FAILURE_LIMIT, "a power in the series is too large: the limit is 10^8");
     }
     bool done = poly_is_one(leader);
-    if (!done && poly_rational(exponent)) {
-        TRY(poly_pow_rational(leader, &done, leader, poly_rational(exponent)));
-        if (!done && symbols_are_positive)
-            TRY(poly_pow_positive(leader, &done, leader, poly_rational(exponent)));
-    } else if (!done && poly_is_number(exponent) && poly_is_number(leader)) {
-        TRY(poly_apply(leader, &done, FN_LOG, leader));
-        poly_mul(leader, leader, exponent);
-        TRY(poly_apply(leader, &done, FN_EXP, leader));
-    }
+    if (!done)
+        TRY(poly_raise(leader, &done, leader, exponent));
+    if (!done && symbols_are_positive && poly_rational(exponent))
+        TRY(poly_pow_positive(leader, &done, leader, poly_rational(exponent)));
     return done ? OK
                 : fail("that power of the series' first coefficient is no polynomial: divide the "
                        "series by that coefficient first");
@@ -142,7 +137,7 @@ static Status power_by_squaring(Series *out, const Series *s, long exponent)
 Status series_pow(Series *out, const Series *s, const Poly *exponent)
 {
     long whole = 0;
-    if (poly_rational(exponent) && number_as_long(&whole, poly_rational(exponent)) && whole >= 0) {
+    if (poly_as_long(&whole, exponent) && whole >= 0) {
         if (s->length && poly_rational(s->coefficients))
             TRY(number_check_bits(number_bits(poly_rational(s->coefficients)) * (double)whole));
         return power_by_squaring(out, s, whole);

@@ -39,7 +39,7 @@ static Status begin_product(Series *built, const Series *a, const Series *b)
 {
     TRY(series_check_variables(a, b));
     return series_begin(built, a->variable, a->start + b->start,
-                        least_of(a->start + b->order, b->start + a->order));
+                        smaller(a->start + b->order, b->start + a->order));
 }
 
 Status series_mul_classical(Series *out, const Series *a, const Series *b)
@@ -49,7 +49,7 @@ Status series_mul_classical(Series *out, const Series *a, const Series *b)
     const bool first = operand_terms(series_operand(a)) <= operand_terms(series_operand(b));
     const Series *few = first ? a : b, *many = first ? b : a;
     const Support support = support_new(few->coefficients, 0, few->length);
-    for (long n = 0; n < least_of(built.length, a->length + b->length) && !budget_stopped(); n++)
+    for (long n = 0; n < smaller(built.length, a->length + b->length) && !budget_stopped(); n++)
         series_convolve(&built.coefficients[n], &support, many->coefficients, many->length, n);
     memory_free(support.indices);
     return series_finish(out, &built, OK);
@@ -70,9 +70,9 @@ Status series_mul_rational(Series *out, const Series *a, const Series *b)
 {
     Series built = {0};
     TRY(begin_product(&built, a, b));
-    const size_t count = (size_t)least_of(built.length, a->length + b->length);
-    const size_t a_count = (size_t)least_of(a->length, built.length);
-    const size_t b_count = (size_t)least_of(b->length, built.length);
+    const size_t count = (size_t)smaller(built.length, a->length + b->length);
+    const size_t a_count = (size_t)smaller(a->length, built.length);
+    const size_t b_count = (size_t)smaller(b->length, built.length);
     mpz_t denominator, other;
     mpz_inits(denominator, other, NULL);
     mpz_ptr left = to_integers(denominator, a, a_count), right = to_integers(other, b, b_count);
@@ -110,10 +110,10 @@ Status series_mul(Series *out, const Series *a, const Series *b)
      * time that grows as the square of the primes, and that product does not. */
     enum { SHORT = 6, PACKED_TERMS = 10, MOST_PRIMES = 3000 };
     const bool rational =
-        least_of(a->length, b->length) > SHORT && series_is_rational(a) && series_is_rational(b);
-    const long span = least_of(a->order - a->start, b->order - b->start);
+        smaller(a->length, b->length) > SHORT && series_is_rational(a) && series_is_rational(b);
+    const long span = smaller(a->order - a->start, b->order - b->start);
     const Lift lift = lift_product(series_operand(a), series_operand(b),
-                                   least_of(span, a->length + b->length - 1));
+                                   smaller(span, a->length + b->length - 1));
     const double terms = operand_terms(lift.operation.operands[0]);
     const double others = operand_terms(lift.operation.operands[1]);
     const double fewer = rational ? fmin(fmin(terms, others), PACKED_TERMS) : fmin(terms, others);

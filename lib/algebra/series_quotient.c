@@ -42,7 +42,7 @@ static Status invert_by_newton(Series *r, const Series *u, long order)
     poly_set_si(&minus_one, -1, 1);
     Status status = OK;
     while (!status && r->order < order) {
-        series_set_order(r, least_of(2 * r->order, order));
+        series_set_order(r, smaller(2 * r->order, order));
         status = series_mul(&error, u, r);
         if (!status)
             status = series_add_poly(&error, &error, &minus_one);
@@ -102,7 +102,7 @@ static Status choose_division(Series *q, Series *scratch, const Series *a, const
 static Status divide_by_unit(Series *out, const Series *a, const Series *u)
 {
     Series q = {0}, scratch = {0};
-    TRY(series_begin(&q, a->variable, a->start, least_of(a->order, a->start + u->order)));
+    TRY(series_begin(&q, a->variable, a->start, smaller(a->order, a->start + u->order)));
     Status status = choose_division(&q, &scratch, a, u);
     series_clear(&scratch);
     return series_finish(out, &q, status);

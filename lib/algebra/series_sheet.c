@@ -156,7 +156,7 @@ Status solve_equations(const Equation *equations, int count)
 {
     long order = equations->y->order;
     for (const Equation *e = equations; e < equations + count; e++)
-        order = least_of(order, 1 + least_of(e->rate->order, e->source ? e->source->order : order));
+        order = smaller(order, 1 + smaller(e->rate->order, e->source ? e->source->order : order));
     for (long n = 1; n < order; n++)
         for (int i = 0; i < count; i++)
             TRY(next_term(equations + i, n));

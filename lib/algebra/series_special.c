@@ -80,9 +80,8 @@ static Status exponential(Series *out, const Series *s, const Poly *logarithm)
     Poly multiple = {0};
     poly_coefficient(&multiple, series_at(s, 0), symbol, 1);
     long power = 0;
-    mpq_srcptr ratio = poly_rational(&multiple);
     Status status =
-        ratio && number_as_long(&power, ratio) && labs(power) <= LIMIT_DEGREE
+        poly_as_long(&power, &multiple) && labs(power) <= LIMIT_DEGREE
             ? OK
             : fail("the result holds a power that is not whole, and so is not analytic");
     poly_scale_si(&multiple, logarithm, -power, 1);
@@ -118,7 +117,7 @@ static Status choose(Series *out, Elementary fn, const Series *arguments, const 
     if (fn == FN_GAMMA)
         return series_gamma(out, arguments);
     long k = 0;
-    number_as_long(&k, poly_rational(series_at(arguments, 0)));
+    poly_as_long(&k, series_at(arguments, 0));
     return fn == FN_POLYGAMMA ? series_polygamma(out, k, arguments + 1)
                               : series_mathieu(out, fn, k, arguments + 1);
 }
@@ -132,7 +131,7 @@ Status series_call(Series *out, Elementary fn, const Series *arguments, const Po
     for (int i = 0; i < count; i++) {
         TRY(series_check_variables(arguments, arguments + i));
         TRY(series_check_argument(arguments + i, fn));
-        order = least_of(order, arguments[i].order);
+        order = smaller(order, arguments[i].order);
     }
     Series cut[MOST_ARGUMENTS] = {0}, result = {0};
     for (int i = 0; i < count; i++)

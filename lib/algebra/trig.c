@@ -162,13 +162,10 @@ void fourier_to_poly(Poly *out, const Fourier *f, Variable angle)
     if (f->length)
         convert(odd, f->sine + 1, f->length - 1, harmonics_to_powers, true);
     for (size_t k = 0; k < f->length; k++) {
-        for (size_t i = 0; i < even[k].length; i++)
-            poly_push_shifted(&built, &even[k].terms[i], variable_cosine(angle), (long)k);
-        for (size_t i = 0; i < odd[k].length; i++)
-            poly_push_shifted(&sine_part, &odd[k].terms[i], variable_cosine(angle), (long)k);
+        poly_append_multiple(&built, even + k, NULL, variable_cosine(angle), (long)k);
+        poly_append_multiple(&sine_part, odd + k, NULL, variable_cosine(angle), (long)k);
     }
-    for (size_t i = 0; i < sine_part.length; i++)
-        poly_push_shifted(&built, &sine_part.terms[i], variable_sine(angle), 1);
+    poly_append_multiple(&built, &sine_part, NULL, variable_sine(angle), 1);
     poly_finish(out, &built);
     poly_clear(&sine_part);
     poly_array_free(even, f->length);
@@ -206,16 +203,22 @@ void trig_sin(Poly *out, Variable angle, long k)
     if (k < 0)
         poly_neg(out, out);
 }
-void trig_add(Poly *cosine, Poly *sine, const Poly *other_cosine, const Poly *other_sine)
+void turn_clear(Turn *turn)
 {
-    Poly turned = {0}, opposite = {0};
-    poly_neg(&opposite, other_sine);
-    poly_dot(&turned, (const Poly *[]){sine, cosine}, (const Poly *[]){other_cosine, other_sine},
-             2);
-    poly_dot(cosine, (const Poly *[]){cosine, sine}, (const Poly *[]){other_cosine, &opposite}, 2);
-    poly_swap(sine, &turned);
-    poly_clear(&turned);
-    poly_clear(&opposite);
+    poly_clear(&turn->cosine);
+    poly_clear(&turn->sine);
+}
+
+void turn_add(Turn *turn, const Turn *other, bool circular)
+{
+    const Poly *const own[] = {&turn->cosine, &turn->sine};
+    Poly sine = {0}, signed_sine = {0};
+    (circular ? poly_neg : poly_set)(&signed_sine, &other->sine);
+    poly_dot(&sine, own, (const Poly *[]){&other->sine, &other->cosine}, 2);
+    poly_dot(&turn->cosine, own, (const Poly *[]){&other->cosine, &signed_sine}, 2);
+    poly_swap(&turn->sine, &sine);
+    poly_clear(&sine);
+    poly_clear(&signed_sine);
 }
 
 /* By Horner's rule: the mean of cos^(j+2) is (j + 1)/(j + 2) times that of cos^j. */

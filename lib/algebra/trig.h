@@ -22,7 +22,14 @@ void trig_mean(Poly *out, const Poly *p, Variable angle);
 /* cos(k angle) and sin(k angle), in powers of the cosine. */
 void trig_cos(Poly *out, Variable angle, long k);
 void trig_sin(Poly *out, Variable angle, long k);
-/* Adds another angle to the argument of a cosine and a sine. */
-void trig_add(Poly *cosine, Poly *sine, const Poly *other_cosine, const Poly *other_sine);
+
+/* The cosine and sine of an angle, or their hyperbolic kin. Start from {0}. */
+typedef struct {
+    Poly cosine, sine;
+} Turn;
+
+void turn_clear(Turn *turn);
+/* Adds the angle of `other`. */
+void turn_add(Turn *turn, const Turn *other, bool circular);
 
 #endif

@@ -194,11 +194,6 @@ void disc_add_real(Disc *f, const Real *x)
     real_add(f->c, f->c, x);
 }
 
-static bool is_zero(const Real *x)
-{
-    return mpfr_zero_p(x->mid) && mpfr_zero_p(x->radius);
-}
-
 void disc_mul(Disc *f, const Disc *g)
 {
     Disc product;
@@ -214,8 +209,8 @@ void disc_mul(Disc *f, const Disc *g)
     for (long i = 0; i < f->length; i++) {
         if (i && product.length - i < g->length)
             add_size(spilt, g->c + product.length - i);
-        for (long j = 0; !is_zero(f->c + i) && j < g->length && i + j < product.length; j++) {
-            if (is_zero(g->c + j))
+        for (long j = 0; !real_is_zero(f->c + i) && j < g->length && i + j < product.length; j++) {
+            if (real_is_zero(g->c + j))
                 continue;
             real_mul(&term, f->c + i, g->c + j);
             real_add(product.c + i + j, product.c + i + j, &term);

@@ -3,6 +3,7 @@
 #include "base/budget.h"
 #include "base/limits.h"
 #include "base/text.h"
+#include "number/integers.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -10,9 +11,7 @@
 
 static double integer_bits(mpz_srcptr x)
 {
-    long exponent = 0;
-    const double fraction = fabs(mpz_get_d_2exp(&exponent, x));
-    return fraction == 0 ? 0 : (double)exponent + log2(fraction);
+    return mpz_sgn(x) ? log2_integer(x) : 0;
 }
 
 double number_bits(mpq_srcptr x)

@@ -170,7 +170,7 @@ void real_scale(Real *out, const Real *x, long top, long bottom)
 
 Status real_div(Real *out, const Real *a, const Real *b)
 {
-    if (real_sign(b) == 0 && mpfr_zero_p(b->radius))
+    if (real_is_zero(b))
         return fail("division by zero");
     if (real_sign(b) == 0)
         return fail_as(FAILURE_PRECISION, "division by a number that cannot be told from zero");

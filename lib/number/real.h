@@ -36,6 +36,11 @@ void real_add_rounding(Real *x, int inexact);
 
 /* -1 or 1 where the sign is certain, and 0 where the ball holds 0. */
 int real_sign(const Real *x);
+/* Whether it is exactly 0. */
+static inline bool real_is_zero(const Real *x)
+{
+    return mpfr_zero_p(x->mid) && mpfr_zero_p(x->radius);
+}
 /* Whether neither midpoint nor radius has overflowed. */
 bool real_is_finite(const Real *x);
 Status real_check_finite(const Real *x);

@@ -162,7 +162,7 @@ Status real_pow(Real *out, const Real *x, const Real *exponent)
         return real_pow_si(out, x, mpfr_get_si(exponent->mid, MPFR_RNDN));
     if (real_sign(x) < 0)
         return fail("a negative number to a power is not real, unless that is an exact integer");
-    if (mpfr_zero_p(x->mid) && mpfr_zero_p(x->radius)) {
+    if (real_is_zero(x)) {
         const int sign = real_sign(exponent);
         if (sign == 0 && !mpfr_zero_p(exponent->radius))
             return fail_as(FAILURE_PRECISION, "0 to a power that cannot be told from zero");

@@ -20,18 +20,13 @@ typedef struct {
 
 enum { SINE, COSINE, TURNS, WHOLE, PART, S, X, Y, P, RF, RJ, SPARE, WORK_COUNT };
 
-static bool is_exactly_zero(const Real *x)
-{
-    return mpfr_zero_p(x->mid) && mpfr_zero_p(x->radius);
-}
-
 static Status refuse_parameter(const Integral *in, const Real *y)
 {
     static const char *const names[][2] = {
         {"K(m)", "F(x, m)"}, {"E(m)", "E(x, m)"}, {"Pi(c, m)", "Pi(c, x, m)"}};
     const char *name = names[in->kind - 1][in->x != NULL];
     const char *range = in->x ? ", once |x| reaches pi/2" : "";
-    if (is_exactly_zero(y))
+    if (real_is_zero(y))
         return fail("%s is infinite at m = 1%s", name, range);
     if (!real_sign(y))
         return fail_as(FAILURE_PRECISION,
@@ -48,7 +43,7 @@ static Status refuse_parameter(const Integral *in, const Real *y)
 
 static Status refuse_pole(const Integral *in, const Real *p)
 {
-    if (!real_sign(p) && !is_exactly_zero(p))
+    if (!real_sign(p) && !real_is_zero(p))
         return fail_as(FAILURE_PRECISION, "the arguments cannot be told from those at which "
                                           "ellippi is infinite, where c sin(x)^2 = 1");
     if (in->x)
@@ -95,7 +90,7 @@ static Status within_quarter(Real *out, const Integral *in)
     set_radicand(w + Y, w, in->m);
     set_complement(w + SPARE, in->m);
     const bool corner = real_sign(w + X) <= 0 && !real_sign(w + Y);
-    if (in->kind == 2 && !real_sign(w + SPARE) && (corner || is_exactly_zero(w + SPARE)))
+    if (in->kind == 2 && !real_sign(w + SPARE) && (corner || real_is_zero(w + SPARE)))
         return beside_separatrix(out, in);
     if (real_sign(w + Y) < 0 || corner)
         return refuse_parameter(in, w + Y);
@@ -161,7 +156,7 @@ static Status reduce(const Integral *in)
     TRY(real_apply(w + SINE, FN_SIN, in->x));
     TRY(real_apply(w + COSINE, FN_COS, in->x));
     mpfr_t turns;
-    mpfr_init2(turns, 64 + (ball_size(in->x) > 0 ? ball_size(in->x) : 0));
+    mpfr_init2(turns, 64 + larger(ball_size(in->x), 0));
     mpfr_const_pi(turns, MPFR_RNDN);
     mpfr_div(turns, in->x->mid, turns, MPFR_RNDN);
     mpfr_round(turns, turns);

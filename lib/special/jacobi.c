@@ -7,6 +7,7 @@
 #include "special/families.h"
 
 #include "base/budget.h"
+#include "base/extremes.h"
 #include "number/ball.h"
 
 #include <stdlib.h>
@@ -19,7 +20,7 @@ enum { S, C, D, E, A, B, U, ONE, LEFT, RIGHT, ROOT, MODULI, WORK_COUNT = MODULI 
 /* Runs the mean, with each k into the moduli, until k^2 u is lost in the precision. */
 static Status descend(Real *w, int *steps)
 {
-    const long negligible = -real_precision(w) - (ball_size(w + U) > 0 ? ball_size(w + U) : 0);
+    const long negligible = -real_precision(w) - larger(ball_size(w + U), 0);
     for (*steps = 0; *steps < MOST_STEPS;) {
         Real *k = w + MODULI + (*steps)++;
         real_add(w + LEFT, w + A, w + B);
@@ -157,14 +158,9 @@ static void add_slope_error(Real *out, Elementary fn, const Real *u, const Real 
     real_add_error(out, slope);
 }
 
-static long at_least_zero(long x)
-{
-    return x > 0 ? x : 0;
-}
-
 Status jacobi_function(Real *out, Elementary fn, const Real *u, const Real *m)
 {
-    const long size = at_least_zero(ball_size(u) + at_least_zero(ball_size(m)) / 2);
+    const long size = larger(ball_size(u) + larger(ball_size(m), 0) / 2, 0);
     if (size > MOST_ARGUMENT_BITS + 2)
         return fail_as(FAILURE_LIMIT, "the argument is too large to reduce by the period: the "
                                       "limit is 2^20 bits, about 300,000 digits");
@@ -172,8 +168,7 @@ Status jacobi_function(Real *out, Elementary fn, const Real *u, const Real *m)
     set_complement(out, m);
     const int side = real_sign(out);
     const long lost = side ? labs(ball_size(out)) / 2 : 0;
-    Real *w = balls_new(WORK_COUNT, real_precision(out) + size +
-                                        (lost < real_precision(m) ? lost : real_precision(m)));
+    Real *w = balls_new(WORK_COUNT, real_precision(out) + size + smaller(lost, real_precision(m)));
     ball_set_mpfr(w + U, u->mid);
     set_complement(w + B, m);
     Status status = side > 0   ? transform(w, fn)

@@ -69,7 +69,7 @@ START_TEST(composition_in_blocks_equals_plain_substitution)
         EXPECT_OK(series_substitute_in_poly(&d, &p, VAR_ALPHA, &b));
         ck_assert(series_equal(&c, &d));
         ck_assert_int_le(c.order, a.order * b.start);
-        ck_assert_int_ge(c.order, least_of(d.order, a.order * b.start));
+        ck_assert_int_ge(c.order, smaller(d.order, a.order * b.start));
     }
 }
 END_TEST
