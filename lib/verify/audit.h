@@ -1,4 +1,4 @@
-/* The whole check of a potential's expansions: how far each is proved, and how far sampled. */
+/* The whole check of a system's expansions: how far each is proved, and how far sampled. */
 #ifndef PEND_VERIFY_AUDIT_H
 #define PEND_VERIFY_AUDIT_H
 
@@ -16,7 +16,5 @@ typedef struct {
 
 /* Runs the checks, and adds lines that say what was checked and how. */
 Status audit_run(Text *report, Audit *audit);
-/* What that does for a Hamiltonian that is no potential. */
-Status audit_polar(Text *report, Audit *audit);
 
 #endif

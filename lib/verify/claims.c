@@ -63,7 +63,7 @@ Status claims_series(const Series **out, Series *store, const Claims *claims, Cl
 {
     Variable z = VAR_ALPHA;
     long top = claims->order + (claim == CLAIM_AREA);
-    if (claim != CLAIM_AREA && claim != CLAIM_PERIOD)
+    if (!claim_is_mean(claim))
         TRY(claims_variable(&z, &top, claims));
     if (!claims->given[claim])
         TRY(ask_solver(store, claims, claim));
@@ -89,7 +89,7 @@ Claims claims_at_order(const Claims *claims, long order)
 
 void claim_write_power(Text *report, Claim claim, Variable z, long order)
 {
-    if (z == VAR_B && claim != CLAIM_AREA && claim != CLAIM_PERIOD)
+    if (z == VAR_B && !claim_is_mean(claim))
         text_printf(report, "b^%ld", 2 * order);
     else
         text_printf(report, "alpha^%ld", order + (claim == CLAIM_AREA));

@@ -31,6 +31,12 @@ typedef struct {
 /* The quantity's name in the paper: "psi". */
 const char *claim_name(Claim claim);
 
+/* Area and f hold no angle, and are always series in alpha. */
+static inline bool claim_is_mean(Claim claim)
+{
+    return claim == CLAIM_AREA || claim == CLAIM_PERIOD;
+}
+
 /* For the claims up to CLAIM_TIME. */
 CurveKind claim_curve(Claim claim);
 

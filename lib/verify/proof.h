@@ -21,7 +21,8 @@ typedef struct {
     Status (*defect)(Proof *proof);
 } Check;
 
-/* For a potential, and for any other Hamiltonian. */
+/* For a potential, and for any other Hamiltonian. The first prove the paper's own equations, and
+ * check the motion without putting the angle into psi. */
 extern const Check potential_checks[CLAIM_COUNT], polar_checks[CLAIM_COUNT];
 
 /* The defects that those share. */

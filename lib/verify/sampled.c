@@ -164,7 +164,7 @@ static void expect_all(Trial *trial, Claim claim)
 static Status compare(const Trial *trial, Claim claim, size_t first)
 {
     TRY(budget_check());
-    const bool in_alpha = claim == CLAIM_AREA || claim == CLAIM_PERIOD;
+    const bool in_alpha = claim_is_mean(claim);
     const size_t terms =
         in_alpha ? (size_t)trial->claims->order + 1 + (claim == CLAIM_AREA) : trial->length;
     for (size_t n = first; n < terms; n++)
