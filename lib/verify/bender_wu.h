@@ -5,7 +5,10 @@
  * parity of l occur.
  *
  * By the theorem of Hellmann and Feynman, the mean of g is the derivative of e by the size of a
- * term g in H/eta. The derivatives of A and e follow from the derivative of the recursion. */
+ * term g in H/eta. The derivatives of A and e follow from the derivative of the recursion.
+ *
+ * verify/position.h has it for any Hamiltonian. This form for a potential is several times as fast,
+ * so it needs no limit on its work, and it checks roots exactly. */
 #ifndef PEND_VERIFY_BENDER_WU_H
 #define PEND_VERIFY_BENDER_WU_H
 
@@ -49,9 +52,6 @@ static inline long recursion_offset(const Recursion *r, long j, long p)
 {
     return (recursion_highest(r, j) - p) / 2;
 }
-
-/* mod_poly as a Status. */
-Status bender_wu_evaluate(uint64_t *out, const Poly *c, const ModPoint *point);
 
 /* These fill e[l] of the wanted branch, for 0 < l <= top. The prime is from 2^61 to 2^62. `one` is
  * 1, or a decimal that holds 1, which makes all of the work decimal. */

@@ -2,6 +2,7 @@
 
 #include "base/budget.h"
 #include "base/memory.h"
+#include "verify/sample.h"
 
 typedef struct {
     uint64_t *w, *e; /* by push, and by j */
@@ -80,20 +81,13 @@ static void solve_row(Work *work, Branch branch, long l)
     }
 }
 
-Status bender_wu_evaluate(uint64_t *out, const Poly *c, const ModPoint *point)
-{
-    if (!mod_poly(out, c, point))
-        return fail("a denominator vanishes at the random point of the check: run verify again");
-    return OK;
-}
-
 static Status solve(Work *work, const ModPoint *point)
 {
     const Recursion *r = work->r;
     for (Branch branch = 0; branch <= r->wanted; branch++)
         for (size_t at = 0; at < r->pushes[branch].count; at++)
-            TRY(bender_wu_evaluate(&work->branches[branch].w[at], &r->pushes[branch].terms[at].w,
-                                   point));
+            TRY(sample_evaluate(&work->branches[branch].w[at], &r->pushes[branch].terms[at].w,
+                                point));
     for (long l = 0; l <= r->top && !budget_stopped(); l += r->step)
         for (Branch branch = 0; branch <= r->wanted; branch++)
             solve_row(work, branch, l);

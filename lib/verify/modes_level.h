@@ -20,7 +20,4 @@ Status check_any_level(Rigour *rigour, long *through, const LevelClaim *claim,
  * the normal form, with hbar n_i for J_i. */
 Status check_vibration_limit(Potential *v, const Series *energy);
 
-/* An order at which everything about a system with a potential_hamiltonian is quick to check. */
-long modes_cheap_order(Potential *v);
-
 #endif

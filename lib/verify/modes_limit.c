@@ -52,10 +52,3 @@ Status check_vibration_limit(Potential *v, const Series *energy)
     normal_form_clear(&form);
     return status;
 }
-
-long modes_cheap_order(Potential *v)
-{
-    static const long numeric[] = {8, 4, 2, 1}, symbolic[] = {3, 1, 1, 1};
-    const int degrees = modes_degrees(potential_modes(v)), row = degrees < 4 ? degrees - 1 : 3;
-    return formula_has_parameter(potential_hamiltonian(v)) ? symbolic[row] : numeric[row];
-}

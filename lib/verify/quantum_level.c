@@ -8,6 +8,7 @@
 #include "quantum/levels.h"
 #include "quantum/perturbation.h"
 #include "verify/bender_wu.h"
+#include "verify/sample.h"
 
 #include <math.h>
 
@@ -123,11 +124,11 @@ static Status compare_residues(long *agreed, const Check *c)
     const ModPoint *point = c->point;
     const uint64_t n = c->level == EVERY_LEVEL ? point->value(point, VAR_N) : (uint64_t)c->level;
     uint64_t *e = memory_new((size_t)c->r.top + 1, sizeof *e), claimed = 0;
-    Status status = bender_wu_evaluate(e, &c->constant, point);
+    Status status = sample_evaluate(e, &c->constant, point);
     if (!status)
         status = bender_wu_residues(e, &c->r, n, point);
     for (*agreed = 0; !status && *agreed < c->count; ++*agreed) {
-        status = bender_wu_evaluate(&claimed, &c->claimed[*agreed], point);
+        status = sample_evaluate(&claimed, &c->claimed[*agreed], point);
         if (claimed != e[2 * *agreed])
             break;
     }

@@ -30,10 +30,9 @@ uint64_t sample_fresh_seed(void)
 static uint64_t next_prime(uint64_t *state)
 {
     for (;;) {
-        const mp_limb_t odd =
+        const uint64_t odd =
             next_word(state) >> (64 - PRIME_BITS) | UINT64_C(1) << (PRIME_BITS - 1) | 1;
-        mpz_t candidate;
-        if (mpz_probab_prime_p(mpz_roinit_n(candidate, &odd, 1), 25))
+        if (word_is_prime(odd))
             return odd;
     }
 }
@@ -84,6 +83,14 @@ static uint64_t value_at(const ModPoint *point, Variable x)
 ModPoint sample_point(const Sample *sample)
 {
     return (ModPoint){.prime = sample->prime, .value = value_at, .context = sample};
+}
+
+Status sample_evaluate(uint64_t *out, const Poly *c, const ModPoint *point)
+{
+    if (!mod_poly(out, c, point))
+        return fail(
+            "a denominator vanishes at the random point of the check: verify with another seed");
+    return OK;
 }
 
 /* Either the prime divides the numerator of a chosen coefficient, which has room for few of the

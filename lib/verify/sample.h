@@ -24,6 +24,9 @@ Sample sample_draw(uint64_t *state);
 /* The point borrows the sample. */
 ModPoint sample_point(const Sample *sample);
 
+/* mod_poly, which fails where a denominator vanishes. */
+Status sample_evaluate(uint64_t *out, const Poly *c, const ModPoint *point);
+
 /* A bound on the chance that a polynomial other than 0 vanishes at one sample, if its total degree
  * is at most LIMIT_DEGREE and its numbers are differences of two within LIMIT_NUMBER_BITS. */
 double sample_miss_chance(void);

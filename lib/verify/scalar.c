@@ -5,7 +5,7 @@
 #include "base/budget.h"
 #include "base/memory.h"
 #include "number/ball.h"
-#include "verify/bender_wu.h"
+#include "verify/sample.h"
 
 #include <math.h>
 
@@ -214,7 +214,7 @@ void scalar_add_poly(Domain *f, Scalar *out, int part, const Poly *p)
         note_trouble(f, evaluate(f->scratch + FACTOR, f, p));
         add_ball(f, &out->parts[part], f->scratch + FACTOR);
     } else if (poly_has_residue(p)) {
-        note_trouble(f, bender_wu_evaluate(&value, p, f->point));
+        note_trouble(f, sample_evaluate(&value, p, f->point));
         out->parts[part].residue = mod_add(out->parts[part].residue, value, f->point->prime);
     } else if (!f->trouble) {
         f->trouble = fail_as(FAILURE_PRECISION, "a root or a decimal has no residue");

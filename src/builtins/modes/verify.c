@@ -3,10 +3,9 @@
 #include "builtins/modes/modes.h"
 
 #include "algebra/retry.h"
+#include "builtins/verify/checks.h"
 #include "modes/display.h"
 #include "verify/modes_form.h"
-#include "verify/modes_level.h"
-#include "verify/sample.h"
 
 typedef struct {
     Interp *in;
@@ -52,9 +51,7 @@ static Status verify_form(Checker *c, NormalRequest request, const NormalForm *f
 static Status verify_samples(Checker *c)
 {
     Potential *v = interp_potential(c->in);
-    const long cheap = modes_cheap_order(v), order = interp_order(c->in);
-    NormalRequest request = {NORMAL_INVARIANT, 2 * (order < cheap ? order : cheap) + 2,
-                             .roots = true};
+    NormalRequest request = {NORMAL_INVARIANT, 2 * verify_cheap_order(c->in) + 2, .roots = true};
     NormalForm form = {0};
     Combination angle;
     Status status = normal_form_solve(&form, v, &request);
@@ -75,8 +72,7 @@ static Status verify_samples(Checker *c)
 
 Status modes_verify(Interp *in, Text *lines)
 {
-    uint64_t seed = sample_fresh_seed();
-    const Sample sample = sample_draw(&seed);
+    const Sample sample = verify_sample(in);
     Checker c = {in, lines, .point = sample_point(&sample)};
     const bool assumed = retry_has_assumed();
     size_t count = 0;

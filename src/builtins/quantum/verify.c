@@ -1,13 +1,14 @@
 /* The quantum part of `verify`: in full what the script has computed, and a few orders of the rest.
  */
 #include "algebra/constant.h"
+#include "base/extremes.h"
 #include "builtins/quantum/memo.h"
+#include "builtins/verify/checks.h"
 #include "quantum/levels.h"
 #include "quantum/perturbation.h"
 #include "quantum/state.h"
 #include "quantum/vibration.h"
 #include "verify/modes_level.h"
-#include "verify/sample.h"
 
 enum {
     NUMERIC_ORDER = 8,  /* of series that nobody asked for */
@@ -25,13 +26,11 @@ typedef struct {
 
 static Status choose_cheap_order(Checker *c)
 {
-    long order = interp_order(c->in);
-    c->cheap_order = order < NUMERIC_ORDER ? order : NUMERIC_ORDER;
     if (potential_hamiltonian(c->v)) {
-        const long most = modes_cheap_order(c->v);
-        c->cheap_order = order < most ? order : most;
+        c->cheap_order = verify_cheap_order(c->in);
         return OK;
     }
+    c->cheap_order = smaller(interp_order(c->in), NUMERIC_ORDER);
     Perturbation h = {0};
     TRY(perturbation_from_potential(&h, c->v, c->cheap_order));
     for (long at = 0; !h.scalable && at < h.count; at++)
@@ -211,8 +210,7 @@ static Status verify_vibration(Checker *c)
 
 Status quantum_verify(Interp *in, Text *lines)
 {
-    uint64_t seed = sample_fresh_seed();
-    const Sample sample = sample_draw(&seed);
+    const Sample sample = verify_sample(in);
     Checker c = {in, interp_potential(in), lines, sample_point(&sample), 0};
     const bool quiet = potential_modes(c.v) && !retry_has_assumed();
     TRY(choose_cheap_order(&c));

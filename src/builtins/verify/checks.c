@@ -1,16 +1,36 @@
 /* verify and residual. */
+#include "builtins/verify/checks.h"
+
+#include "base/extremes.h"
 #include "base/limits.h"
 #include "builtins/library.h"
 #include "builtins/verify/bfiles.h"
-#include "lang/interp.h"
 #include "oscillator/hamiltonian.h"
 #include "verify/audit.h"
 #include "verify/energy.h"
-#include "verify/sample.h"
 
 #include <string.h>
 
 enum { DEFAULT_PRIMES = 2 };
+
+static uint64_t *seed_of(Interp *in)
+{
+    static const StateKind kind = {sizeof(uint64_t), NULL};
+    return interp_state(in, &kind);
+}
+
+Sample verify_sample(Interp *in)
+{
+    return sample_draw(&(uint64_t){*seed_of(in)});
+}
+
+long verify_cheap_order(Interp *in)
+{
+    static const long numeric[] = {8, 4, 2, 1}, symbolic[] = {3, 1, 1, 1}; /* by the modes */
+    const Potential *v = interp_potential(in);
+    const long *orders = formula_has_parameter(potential_hamiltonian(v)) ? symbolic : numeric;
+    return smaller(interp_order(in), orders[smaller(modes_degrees(potential_modes(v)), 4) - 1]);
+}
 
 static Status run_residual(Call *call)
 {
@@ -102,6 +122,7 @@ static Status read_audit_options(Audit *audit, Call *call)
                  &primes));
     TRY(arg_long(call, call_option(call, "seed"), "the seed", 0, INT64_MAX, &seed));
     audit->lottery = (Lottery){.seed = (uint64_t)seed, .count = (size_t)primes};
+    *seed_of(call->in) = (uint64_t)seed;
     return OK;
 }
 
