@@ -2,6 +2,7 @@
 #include "modes/squares.h"
 
 #include "algebra/constant.h"
+#include "algebra/rooted.h"
 #include "base/budget.h"
 #include "base/text.h"
 #include "modes/field.h"
@@ -94,13 +95,16 @@ static int by_falling_growth(const void *first, const void *second)
     return (gap > 0) - (gap < 0);
 }
 
-/* Returns whether one has a real part. */
-static bool write_eigenvalues(Text *out, const Poly *p)
+/* *grows says whether one has a real part. False where they are out of the range of floats. */
+static bool write_eigenvalues(Text *out, bool *grows, const Poly *p)
 {
     Root roots[LIMIT_MODES];
     const int count = find_zeros(roots, p);
-    for (int i = 0; i < count; i++)
+    for (int i = 0; i < count; i++) {
         roots[i] = eigenvalue_of(roots[i]);
+        if (!isnormal(cabsl(roots[i])))
+            return false;
+    }
     qsort(roots, (size_t)count, sizeof *roots, by_falling_growth);
     for (int i = 0; i < count; i++) {
         const long double re = creall(roots[i]), im = cimagl(roots[i]);
@@ -112,52 +116,65 @@ static bool write_eigenvalues(Text *out, const Poly *p)
         if (im > 0)
             text_printf(out, "+-%.6Lg*i", im);
     }
-    return count && creall(roots[0]) > 0;
+    *grows = count && creall(roots[0]) > 0;
+    return true;
 }
 
-/* Returns whether there was a symbol. */
-static bool put_ones(Poly *out, const Poly *flow, size_t entries)
+/* *symbolic says whether there was a symbol. False where they cannot all be given that value. */
+static bool put_ones(Poly *out, bool *symbolic, const Poly *flow, size_t entries)
 {
     Poly one = {0};
     poly_set_si(&one, 1, 1);
-    bool symbolic = false;
-    for (size_t i = 0; i < entries; i++) {
+    bool done = true;
+    for (size_t i = 0; i < entries && done; i++) {
         poly_set(out + i, flow + i);
-        for (Variable x = VAR_USER - 1; poly_next_variable(&x, out + i); symbolic = true)
+        for (Variable x = VAR_USER - 1; poly_next_variable(&x, out + i); *symbolic = true)
             if (!variable_is_divisor(x))
                 status_free(poly_substitute(out + i, out + i, x, &one));
+        done = poly_is_number(out + i) && !poly_has_root_of_sum(flow + i, 0);
     }
     poly_clear(&one);
-    return symbolic;
+    return done;
 }
 
-Status flow_refusal(const Poly *flow, size_t size, Stability stability)
+/* Each eigenvalue once. False as write_eigenvalues is. */
+static bool list_eigenvalues(Text *out, bool *grows, bool *has_zero, const Poly *flow, size_t size)
 {
-    Poly *numbers = poly_array_new(size * size), p = {0}, common = {0};
-    const bool symbolic = put_ones(numbers, flow, size * size);
-    characteristic(&p, numbers, size);
-    const bool has_zero = poly_low_degree(&p, VAR_N) > 0;
+    Poly p = {0}, common = {0};
+    characteristic(&p, flow, size);
+    *has_zero = poly_low_degree(&p, VAR_N) > 0;
     if (!poly_has_constant(&p) && !budget_stopped()) {
         poly_partial(&common, &p, VAR_N);
         poly_gcd(&common, &common, &p);
         poly_divide(&p, &p, &common);
     }
-    Text list = {0};
-    const bool grows = !budget_stopped() && write_eigenvalues(&list, &p);
-    text_add(&list, !has_zero ? "" : list.length ? ", 0" : "0");
-    Status status = budget_check();
-    if (!status)
-        status =
-            fail("the equilibrium is %s: %sthe eigenvalues of the motion about it are %s%s",
-                 stability == FLOW_UNSTABLE || (grows && !symbolic) ? "unstable" : "degenerate",
-                 symbolic ? "with 1 for each symbol, " : "", text_string(&list),
-                 stability == FLOW_UNSTABLE || grows || has_zero
-                     ? ". Normal modes need them all imaginary, and none 0"
-                     : ", and one of those is repeated without a second mode, so the motion "
-                       "grows in proportion to time");
-    text_clear(&list);
+    const bool done = !budget_stopped() && write_eigenvalues(out, grows, &p);
+    text_add(out, !*has_zero ? "" : out->length ? ", 0" : "0");
     poly_clear(&p);
     poly_clear(&common);
+    return done;
+}
+
+Status flow_refusal(const Poly *flow, size_t size, Stability stability)
+{
+    Poly *numbers = poly_array_new(size * size);
+    Text list = {0};
+    bool symbolic = false, grows = false, has_zero = false;
+    const bool listed = put_ones(numbers, &symbolic, flow, size * size) &&
+                        list_eigenvalues(&list, &grows, &has_zero, numbers, size);
+    const char *kind =
+        stability == FLOW_UNSTABLE || (grows && !symbolic) ? "unstable" : "degenerate";
+    Status status = budget_check();
+    if (!status && !listed)
+        status = fail("the equilibrium is %s, so it has no normal modes", kind);
+    else if (!status)
+        status = fail("the equilibrium is %s: %sthe eigenvalues of the motion about it are %s%s",
+                      kind, symbolic ? "with 1 for each symbol, " : "", text_string(&list),
+                      stability == FLOW_UNSTABLE || grows || has_zero
+                          ? ". Normal modes need them all imaginary, and none 0"
+                          : ", and one of those is repeated without a second mode, so the motion "
+                            "grows in proportion to time");
+    text_clear(&list);
     poly_array_free(numbers, size * size);
     return status;
 }
