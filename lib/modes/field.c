@@ -48,17 +48,25 @@ int field_sign(const Poly *x)
     return mixed ? 0 : sign;
 }
 
+Status field_invert(Poly *out, const Poly *x)
+{
+    const bool done = poly_make_invertible(out, x) && poly_invert(out, out);
+    field_settle(out);
+    TRY(budget_check());
+    return done ? OK
+                : fail("the frequencies mix symbols with decimals, which a number such as pi makes "
+                       "of every coefficient: give the symbols values, or write such numbers as "
+                       "symbols too");
+}
+
 Status field_divide(Poly *out, const Poly *a, const Poly *b)
 {
     Poly inverse = {0};
-    const bool done = poly_make_invertible(&inverse, b) && poly_invert(&inverse, &inverse);
+    Status status = field_invert(&inverse, b);
     poly_mul(out, a, &inverse);
     field_settle(out);
     poly_clear(&inverse);
-    TRY(budget_check());
-    return done ? OK
-                : fail("the frequencies mix symbols with decimals: give the symbols values, or "
-                       "write the decimals as symbols too");
+    return status ? status : budget_check();
 }
 
 static long double estimate_variable(Variable x)

@@ -12,7 +12,8 @@ void field_settle(Poly *x);
 bool field_is_zero(const Poly *x);
 /* With every symbol positive; 0 where that does not decide it. */
 int field_sign(const Poly *x);
-/* Fails for a divisor that mixes a sum of symbols with decimals. */
+/* These fail for a divisor that mixes a sum of symbols with decimals. */
+Status field_invert(Poly *out, const Poly *x);
 Status field_divide(Poly *out, const Poly *a, const Poly *b);
 /* Its value, with each symbol at a fixed place near 1 that makes no accident likely. */
 long double field_estimate(const Poly *x);

@@ -52,7 +52,7 @@ static Status list_mirrors(Space *space)
         poly_set_si(&power, 1, 1);
         poly_scale_si(&step, space->modes->scales + i / 2, 1, 2);
         if (sign > 0)
-            status = field_divide(&step, &power, &step);
+            status = field_invert(&step, &step);
         for (long k = 1; k <= space->degree; k++) {
             poly_mul(&power, &power, &step);
             space->ring->set(space->ring,
@@ -156,7 +156,7 @@ void *part_add(const Space *space, void *part, const void *other, size_t count, 
     return part;
 }
 
-void block_clear(const Space *space, Block *block)
+static void block_clear(const Space *space, Block *block)
 {
     for (int side = 0; side < 2; side++) {
         items_free(space, block->parts[side], space->lengths[block->actions]);
@@ -173,7 +173,7 @@ void form_clear(const Space *space, Form *form)
     *form = (Form){.degree = form->degree};
 }
 
-uint64_t combination_key(const Combination *c)
+static uint64_t combination_key(const Combination *c)
 {
     uint64_t key = 0;
     for (int i = LIMIT_MODES; i-- > 0;)

@@ -65,14 +65,12 @@ void form_clear(const Space *space, Form *form);
 /* One for each degree of the space, from 0. */
 Form *forms_new(const Space *space);
 void forms_free(const Space *space, Form *forms);
-uint64_t combination_key(const Combination *c);
 /* NULL where there is none. */
 Block *form_find(const Form *form, const Combination *c, uint64_t key);
 /* Adds it, as 0, where there is none; other pointers to blocks then no longer hold. */
 Block *form_block(Form *form, const Combination *c, uint64_t key);
 /* Drops the blocks that are 0. */
 void form_compact(Form *form);
-void block_clear(const Space *space, Block *block);
 /* Room for the sums of a block, and a part from such sums, which are left 0. */
 void *sums_new(const Space *space, size_t count);
 void *sums_close(const Space *space, void *sums, size_t count);

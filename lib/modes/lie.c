@@ -42,18 +42,16 @@ static void note_divisor(Combination *small, const Combination *c, const Modes *
 /* {H_2, z^k} = -i (k omega) z^k, so the generator is the block over i (k omega). */
 static Status solve_block(const Space *space, Block *out, const Block *block)
 {
-    Poly beat = {0}, one = {0};
+    Poly beat = {0};
     void *inverse = items_new(space, 1);
     combination_frequency(&beat, &block->c, space->modes);
-    poly_set_si(&one, 1, 1);
-    Status status = field_divide(&beat, &one, &beat);
+    Status status = field_invert(&beat, &beat);
     space->ring->set(space->ring, inverse, &beat);
     for (int side = 0; side < 2; side++)
         out->parts[side] = part_add(space, NULL, block->parts[!side],
                                     space->lengths[block->actions], inverse, side ? -1 : 1);
     items_free(space, inverse, 1);
     poly_clear(&beat);
-    poly_clear(&one);
     return status;
 }
 

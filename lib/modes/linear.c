@@ -64,8 +64,7 @@ static void apply(Poly *out, const Poly *matrix, const Poly *x, size_t size)
 static Status divide_all(Poly *x, size_t size, const Poly *divisor)
 {
     Poly inverse = {0};
-    poly_set_si(&inverse, 1, 1);
-    Status status = field_divide(&inverse, &inverse, divisor);
+    Status status = field_invert(&inverse, divisor);
     for (size_t i = 0; i < size; i++) {
         poly_mul(x + i, x + i, &inverse);
         field_settle(x + i);

@@ -21,17 +21,13 @@ typedef struct {
 /* out[i (order + 1) + a] is the coefficient of lambda^(2a) in the answer, for the level first + i.
  * The first function chooses among the others. */
 Status hypervirial_solve(Poly *out, const Question *question);
-Status hypervirial_solve_plain(Poly *out, const Question *question);
+/* On balls of so many bits, where hypervirial_decimal_bits allows; for 0, on polynomials. */
+Status hypervirial_solve_plain(Poly *out, const Question *question, long bits);
 /* For a scalable perturbation: modulo as many primes as a proved bound on the result asks for. */
 Status hypervirial_solve_modular(Poly *out, const Question *question);
 
-/* For couplings that are all numbers, some of them decimals, and not of very many digits. The
- * second function gives their precision, or 0 for any others. */
-Status hypervirial_solve_decimal(Poly *out, const Question *question);
+/* Where the couplings suit balls (quantum/stock.h), the bits that they have; else 0. */
 long hypervirial_decimal_bits(const Perturbation *h);
-
-/* At the diagonal d of level number i, where the work so far grows as that power of d. */
-void hypervirial_progress(const Question *question, long i, long d, int power);
 
 static inline long hypervirial_last_diagonal(const Question *question)
 {

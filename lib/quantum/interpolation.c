@@ -1,9 +1,10 @@
-/* Newton's interpolation: in n, or with parity in (n + 1/2)^2, which at the levels i and j differs
- * by (i - j)(i + j + 1). */
+/* Newton's interpolation: in each n_i, or with parity in (n + 1/2)^2, which at the levels i and j
+ * differs by (i - j)(i + j + 1). */
 #include "quantum/interpolation.h"
 
 #include "base/budget.h"
 #include "base/memory.h"
+#include "oscillator/hamiltonian.h"
 
 #include <math.h>
 #include <string.h>
@@ -21,52 +22,14 @@ static void multiply_by_linear(Poly *out, const Poly *p, Variable x, long numera
     poly_clear(&factor);
 }
 
-static void interpolate(Poly *out, Poly *values, long stride, long degree, bool parity,
-                        const Poly *const *basis)
+/* The most quanta in the levels that determine polynomial a. */
+static long most_quanta(const Interpolation *job, long a)
 {
-    const long count = interpolation_levels(degree, parity);
-    const bool odd = parity && degree % 2 != 0;
-    Poly *differences = poly_array_new((size_t)count);
-    const Poly **factors = memory_new((size_t)count, sizeof *factors);
-    for (long i = 0; i < count; i++) {
-        poly_swap(&differences[i], &values[i * stride]);
-        if (odd)
-            poly_scale_si(&differences[i], &differences[i], 2, 2 * i + 1);
-        factors[i] = &differences[i];
-    }
-    for (long step = 1; step < count && !budget_stopped(); step++)
-        for (long i = count - 1; i >= step; i--) {
-            poly_sub(&differences[i], &differences[i], &differences[i - 1]);
-            poly_scale_si(&differences[i], &differences[i], 1,
-                          parity ? step * (2 * i - step + 1) : step);
-        }
-    poly_dot(out, factors, basis, (size_t)count);
-    if (odd)
-        multiply_by_linear(out, out, VAR_N, 1, 2);
-    memory_free(factors);
-    poly_array_free(differences, (size_t)count);
+    return (job->lowest + a) >> job->parity;
 }
 
-void interpolate_levels(Poly *out, Poly *values, long count, long lowest, bool parity)
-{
-    const long levels = interpolation_levels(lowest + count - 1, parity);
-    Poly *products = poly_array_new((size_t)levels);
-    const Poly **basis = memory_new((size_t)levels, sizeof *basis);
-    poly_set_si(&products[0], 1, 1);
-    basis[0] = &products[0];
-    for (long i = 1; i < levels; i++) {
-        multiply_by_linear(&products[i], &products[i - 1], VAR_N, 1 - i, 1);
-        if (parity)
-            multiply_by_linear(&products[i], &products[i], VAR_N, i, 1);
-        basis[i] = &products[i];
-    }
-    for (long a = 0; a < count && !budget_stopped(); a++)
-        interpolate(&out[a], values + a, count, lowest + a, parity, basis);
-    memory_free(basis);
-    poly_array_free(products, (size_t)levels);
-}
-
-double simplex_size(int modes, long degree)
+/* The count of the levels with at most `degree` quanta. */
+static double simplex_size(int modes, long degree)
 {
     double size = 1;
     for (int i = 1; i <= modes; i++)
@@ -82,14 +45,27 @@ static long total(const long *level, int modes)
     return sum;
 }
 
-bool simplex_next(long *level, int modes, long degree)
+double interpolation_levels(const Interpolation *job)
 {
+    return simplex_size(modes_degrees(job->modes), most_quanta(job, job->count - 1));
+}
+
+void interpolation_next(long *level, const Interpolation *job)
+{
+    const int modes = modes_degrees(job->modes);
     for (int i = modes - 1; i >= 0; level[i--] = 0)
-        if (total(level, modes) < degree) {
+        if (total(level, modes) < most_quanta(job, job->count - 1)) {
             level[i]++;
-            return true;
+            return;
         }
-    return false;
+}
+
+Status interpolation_reserve(const Interpolation *job, const char *name)
+{
+    enum { FRACTION_BYTES = 128 }; /* besides its digits, which grow with the order */
+    const double count = (double)job->count;
+    return budget_reserve(interpolation_levels(job) * count * (FRACTION_BYTES + count / 2),
+                          "the %s at order %ld", name, job->count - 1);
 }
 
 /* The number of the level that has one quantum fewer in a mode. */
@@ -107,51 +83,69 @@ static size_t level_below(const long *level, int mode, int modes, long degree)
 typedef struct {
     long level[LIMIT_MODES];
     size_t below[LIMIT_MODES];
-    Poly basis; /* the product of the falling powers of the n_i */
+    Poly basis; /* Newton's: the product of the falling powers of the n_i, unless with parity */
 } Node;
 
-static void interpolate_simplex(Poly *out, Poly *values, long stride, long degree,
-                                const Node *nodes, size_t size, int modes)
+static void interpolate_one(Poly *out, Poly *values, const Interpolation *job, long a,
+                            const Node *nodes)
 {
+    const int modes = modes_degrees(job->modes);
+    const size_t size = (size_t)interpolation_levels(job), stride = (size_t)job->count;
+    const long quanta = most_quanta(job, a);
+    const bool odd = job->parity && (job->lowest + a) % 2 != 0;
     size_t *used = memory_new(size, sizeof *used), count = 0;
     const Poly **factors = memory_new(2 * size, sizeof *factors), **basis = factors + size;
-    for (size_t at = 0; at < size; at++)
-        if (total(nodes[at].level, modes) <= degree) {
-            factors[count] = &values[at * (size_t)stride];
-            basis[count] = &nodes[at].basis;
-            used[count++] = at;
-        }
+    for (size_t at = 0; at < size; at++) {
+        Poly *value = &values[at * stride];
+        if (total(nodes[at].level, modes) > quanta)
+            continue;
+        if (odd)
+            poly_scale_si(value, value, 2, 2 * nodes[at].level[0] + 1);
+        factors[count] = value;
+        basis[count] = &nodes[at].basis;
+        used[count++] = at;
+    }
     for (int i = 0; i < modes; i++)
-        for (long step = 1; step <= degree && !budget_stopped(); step++)
+        for (long step = 1; step <= quanta && !budget_stopped(); step++)
             for (const size_t *at = used + count; at-- > used + 1;) {
-                Poly *value = &values[*at * (size_t)stride];
-                if (nodes[*at].level[i] < step)
+                Poly *value = &values[*at * stride];
+                const long n = nodes[*at].level[i];
+                if (n < step)
                     continue;
-                poly_sub(value, value, &values[nodes[*at].below[i] * (size_t)stride]);
-                poly_scale_si(value, value, 1, step);
+                poly_sub(value, value, &values[nodes[*at].below[i] * stride]);
+                poly_scale_si(value, value, 1, job->parity ? step * (2 * n - step + 1) : step);
             }
     poly_dot(out, factors, basis, count);
+    if (odd)
+        multiply_by_linear(out, out, VAR_N, 1, 2);
+    for (size_t at = 0; at < size; at++)
+        poly_clear(&values[at * stride]);
     memory_free(factors);
     memory_free(used);
 }
 
-void interpolate_modes(Poly *out, Poly *values, long count, int modes)
+void interpolate(Poly *out, Poly *values, const Interpolation *job)
 {
-    const size_t size = (size_t)simplex_size(modes, count);
+    const int modes = modes_degrees(job->modes);
+    const size_t size = (size_t)interpolation_levels(job);
     Node *nodes = memory_new(size, sizeof *nodes);
     poly_set_si(&nodes->basis, 1, 1);
-    for (Node *node = nodes + 1; node < nodes + size; node++) {
+    for (Node *node = nodes + 1; node < nodes + size && !budget_stopped(); node++) {
         memcpy(node->level, node[-1].level, sizeof node->level);
-        simplex_next(node->level, modes, count);
+        interpolation_next(node->level, job);
         int raised = 0;
         for (int i = 0; i < modes; i++)
             if (node->level[i])
-                node->below[raised = i] = level_below(node->level, i, modes, count);
-        multiply_by_linear(&node->basis, &nodes[node->below[raised]].basis, VAR_N_1 + raised,
-                           1 - node->level[raised], 1);
+                node->below[raised = i] =
+                    level_below(node->level, i, modes, most_quanta(job, job->count - 1));
+        const long n = node->level[raised];
+        multiply_by_linear(&node->basis, &nodes[node->below[raised]].basis,
+                           job->modes ? VAR_N_1 + raised : VAR_N, 1 - n, 1);
+        if (job->parity)
+            multiply_by_linear(&node->basis, &node->basis, VAR_N, n, 1);
     }
-    for (long a = 0; a < count && !budget_stopped(); a++)
-        interpolate_simplex(&out[a], values + a, count, a + 1, nodes, size, modes);
+    for (long a = 0; a < job->count && !budget_stopped(); a++)
+        interpolate_one(&out[a], values + a, job, a, nodes);
     for (size_t at = 0; at < size; at++)
         poly_clear(&nodes[at].basis);
     memory_free(nodes);

@@ -1,28 +1,31 @@
-/* Polynomials in n from their values at the lowest levels. With `parity`, each is known to be even
- * or odd in n + 1/2 as its degree is, and half as many levels serve. */
+/* Polynomials in the quanta, from their values at the lowest levels. With `parity`, for one mode,
+ * each is known to be even or odd in n + 1/2 as its degree is, and half as many levels serve. */
 #ifndef PEND_QUANTUM_INTERPOLATION_H
 #define PEND_QUANTUM_INTERPOLATION_H
 
 #include "algebra/poly.h"
 
-/* How many levels, from 0 up, determine a polynomial of this degree. */
-static inline long interpolation_levels(long degree, bool parity)
+/* Polynomial a has the degree lowest + a, for a < count. */
+typedef struct {
+    int modes; /* as potential_modes counts them: for 0 the variable is n, and else the n_i */
+    long count, lowest;
+    bool parity;
+} Interpolation;
+
+/* It takes all the levels up to some sum of quanta, in lexicographic order. The first is 0; the
+ * second function steps on. */
+double interpolation_levels(const Interpolation *job);
+void interpolation_next(long *level, const Interpolation *job);
+
+/* Refuses a table of values that cannot fit, as one of the `name` at the order count - 1. */
+Status interpolation_reserve(const Interpolation *job, const char *name);
+
+/* out[a] is values[i count + a] at level number i. It uses the values up. */
+void interpolate(Poly *out, Poly *values, const Interpolation *job);
+
+static inline void interpolate_levels(Poly *out, Poly *values, long count, long lowest, bool parity)
 {
-    return (parity ? degree / 2 : degree) + 1;
+    interpolate(out, values, &(Interpolation){0, count, lowest, parity});
 }
-
-/* For a < count, out[a] is the polynomial of degree lowest + a that is values[i count + a] at the
- * level i. It uses the values up. */
-void interpolate_levels(Poly *out, Poly *values, long count, long lowest, bool parity);
-
-/* The levels of several modes whose quanta add up to at most `degree`, in lexicographic order. They
- * determine a polynomial of that degree in the n_i. The first is 0; the next function steps on, and
- * is false after the last. */
-double simplex_size(int modes, long degree);
-bool simplex_next(long *level, int modes, long degree);
-
-/* For a < count, out[a] is the polynomial of degree a + 1 that is values[i count + a] at level i of
- * the simplex of degree `count`. It uses the values up. */
-void interpolate_modes(Poly *out, Poly *values, long count, int modes);
 
 #endif

@@ -4,7 +4,7 @@
 #include "base/budget.h"
 #include "base/extremes.h"
 #include "base/memory.h"
-#include "number/wide.h"
+#include "quantum/stock.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -68,9 +68,8 @@ void ladder_finish(Ladder *h)
         if (at == 0 || compare_effects(term - 1, term))
             h->jumps[h->jump_count++] =
                 (Jump){&term->effect, at, 0, shift_length(term->effect.shift, h->modes), 0};
-        for (int i = 0; i < h->modes; i++) {
+        for (int i = 0; i < h->modes; i++)
             degree = larger(degree, labs(term->effect.shift[i]) + 2L * term->pairs[i]);
-        }
         h->jumps[h->jump_count - 1].count++;
         h->jumps[h->jump_count - 1].degree = degree;
     }
@@ -99,24 +98,15 @@ bool ladder_is_rational(const Ladder *h)
     return true;
 }
 
-static bool add_bits(long *bits, const Poly *c)
-{
-    Decimal x;
-    const bool plain = poly_as_decimal(&x, c);
-    if (plain && x.radius && x.midpoint)
-        *bits = larger(*bits, dyadic_good_bits(x));
-    return plain;
-}
-
 long ladder_decimal_bits(const Ladder *h)
 {
     long bits = 0;
-    bool plain = add_bits(&bits, &h->square);
+    bool plain = stock_admits(&bits, &h->square);
     for (int i = 0; i < h->modes && plain; i++)
-        plain = add_bits(&bits, &h->frequencies[i]);
+        plain = stock_admits(&bits, &h->frequencies[i]);
     for (size_t at = 0; at < h->term_count && plain; at++)
-        plain = add_bits(&bits, &h->terms[at].coefficient);
-    return plain && bits <= WIDE_MOST_BITS ? bits : 0;
+        plain = stock_admits(&bits, &h->terms[at].coefficient);
+    return plain ? bits : 0;
 }
 
 void ladder_gap(Poly *out, const Ladder *h, const int32_t *shift)

@@ -53,7 +53,7 @@ void ladder_finish(Ladder *h);
 void ladder_clear(Ladder *h);
 
 bool ladder_is_rational(const Ladder *h);
-/* Where it has only fractions and decimals, the bits that those have; else 0. */
+/* Where its numbers suit balls (quantum/stock.h), the bits that they have; else 0. */
 long ladder_decimal_bits(const Ladder *h);
 /* The sum of omega_i shift_i. */
 void ladder_gap(Poly *out, const Ladder *h, const int32_t *shift);

@@ -7,6 +7,7 @@
 #include "quantum/rayleigh.h"
 
 #include <math.h>
+#include <string.h>
 
 typedef struct {
     const LadderQuestion *question;
@@ -15,6 +16,7 @@ typedef struct {
     bool modular;
     long bits; /* of the balls, or 0 */
     LevelAnswer answer;
+    long level[LIMIT_MODES]; /* the last that was worked on */
 } Job;
 
 static void write_level(Text *out, const long *level, const int32_t *shift, int modes)
@@ -49,6 +51,12 @@ static void find_small_divisor(const LadderQuestion *question, const Lattice *la
     }
 }
 
+/* The highest order that a tie does not reach. */
+static long untied_order(const Tie *tie)
+{
+    return (tie->order - 1) / 2;
+}
+
 static Status refuse_tie(const LadderQuestion *question, const long *level, const Tie *tie)
 {
     const int modes = question->h->modes;
@@ -63,9 +71,12 @@ static Status refuse_tie(const LadderQuestion *question, const long *level, cons
     text_printf(&text, ", by a term of degree %ld in the normal form, so %s", tie->order + 2,
                 question->level ? "neither has a series of its own"
                                 : "the levels are no polynomial in their quanta");
-    if (tie->order > 2)
-        text_printf(&text, " past order %ld", (tie->order - 1) / 2);
-    if (!question->level)
+    if (untied_order(tie))
+        text_printf(&text, " past order %ld", untied_order(tie));
+    bool lowers = false; /* if not, the same term ties the higher levels too */
+    for (int i = 0; i < modes; i++)
+        lowers = lowers || tie->shift[i] < 0;
+    if (!question->level && lowers)
         text_add(&text, "; level([...]) gives any level that is not tied");
     Status status = fail("%s", text_string(&text));
     text_clear(&text);
@@ -94,6 +105,7 @@ static Status solve_level(Job *job, Poly *out, const long *level, long order, lo
 {
     const Ladder *h = job->question->h;
     Lattice lattice = {0};
+    memcpy(job->level, level, (size_t)h->modes * sizeof *level);
     job->answer.e = out;
     job->answer.rounded = 0;
     Status status = lattice_init(&lattice, h, level, 2 * order, &job->partners);
@@ -105,9 +117,9 @@ static Status solve_level(Job *job, Poly *out, const long *level, long order, lo
         status = job->modular ? rayleigh_modular(&job->answer, &lattice, &job->images)
                               : rayleigh_plain(&job->answer, &lattice, bits);
     lattice_clear(&lattice);
-    if (!status && job->answer.tie.order)
-        return refuse_tie(job->question, level, &job->answer.tie);
-    if (!status && job->answer.rounded)
+    if (status || job->answer.tie.order)
+        return status;
+    if (job->answer.rounded)
         return solve_level(job, out, level, job->answer.rounded, 0);
     Poly quanta = {0};
     poly_clear(out);
@@ -116,37 +128,32 @@ static Status solve_level(Job *job, Poly *out, const long *level, long order, lo
         poly_addmul(out, &quanta, &h->frequencies[i]);
     }
     poly_clear(&quanta);
-    return status;
+    return OK;
 }
 
 static Status solve_every_level(Job *job, Poly *out, long order)
 {
     const LadderQuestion *question = job->question;
-    const int modes = question->h->modes;
-    const bool of_mean = question->h->has_slope;
-    const double levels = question->single
-                              ? (double)interpolation_levels(order + !of_mean, question->parity)
-                              : simplex_size(modes, order + 1);
-    TRY(budget_reserve(levels * (double)(order + 1) * (128 + (double)order), "the %s at order %ld",
-                       job->answer.job, order));
-    const size_t count = (size_t)order + 1;
-    Poly *values = poly_array_new((size_t)levels * count);
+    const Interpolation table = {question->single ? 0 : question->h->modes, order + 1,
+                                 !question->h->has_slope, question->parity};
+    TRY(interpolation_reserve(&table, job->answer.job));
+    const size_t levels = (size_t)interpolation_levels(&table), count = (size_t)order + 1;
+    Poly *values = poly_array_new(levels * count);
     long level[LIMIT_MODES] = {0};
     Status status = OK;
-    job->answer.share = 1 / levels;
-    for (size_t i = 0; i < (size_t)levels && !status; i++) {
-        job->answer.done = (double)i / levels;
+    job->answer.share = 1 / (double)levels;
+    for (size_t i = 0; i < levels && !status && !job->answer.tie.order; i++) {
+        job->answer.done = (double)i / (double)levels;
         status = solve_level(job, values + i * count, level, order, job->bits);
-        simplex_next(level, modes, order + 1);
+        interpolation_next(level, &table);
     }
-    if (!status && question->single)
-        interpolate_levels(out, values, order + 1, !of_mean, question->parity);
-    else if (!status)
-        interpolate_modes(out, values, order + 1, modes);
-    poly_array_free(values, (size_t)levels * count);
+    if (!status && !job->answer.tie.order)
+        interpolate(out, values, &table);
+    poly_array_free(values, levels * count);
     return status ? status : budget_check();
 }
 
+/* It stops at a tie, which is no failure. */
 static Status solve(Job *job, Poly *out, long order)
 {
     const LadderQuestion *question = job->question;
@@ -154,9 +161,24 @@ static Status solve(Job *job, Poly *out, long order)
     for (int i = 0; i < question->h->modes; i++)
         highest[i] = question->level ? question->level[i] : order + 1;
     job->partners.count = 0;
+    job->answer.tie = (Tie){0};
     TRY(partners_find(&job->partners, question->h, highest, 2 * order));
     return question->level ? solve_level(job, out, question->level, order, job->bits)
                            : solve_every_level(job, out, order);
+}
+
+/* A later level may be tied at a lower order than the first that was, and then sets the limit. */
+static Status solve_untied(Job *job, Poly *out, long order)
+{
+    TRY(solve(job, out, order));
+    const Tie tie = job->answer.tie;
+    if (!tie.order)
+        return OK;
+    long level[LIMIT_MODES];
+    memcpy(level, job->level, sizeof level);
+    if (!job->question->level && untied_order(&tie))
+        TRY(solve_untied(job, out, untied_order(&tie)));
+    return refuse_tie(job->question, level, &tie);
 }
 
 Status ladder_levels(Poly *out, const LadderQuestion *question, const char *name)
@@ -168,12 +190,12 @@ Status ladder_levels(Poly *out, const LadderQuestion *question, const char *name
                .answer = {.job = name, .share = 1}};
     Status status = OK;
     if (h->modes > 1 && question->order > 2L * TIES_FIRST)
-        status = solve(&job, out, TIES_FIRST);
+        status = solve_untied(&job, out, TIES_FIRST);
     if (!status)
         status = budget_reserve(lattice_bytes(h, question->order), "the %s at order %ld", name,
                                 question->order);
     if (!status)
-        status = solve(&job, out, question->order);
+        status = solve_untied(&job, out, question->order);
     budget_progress(name, 1);
     ladder_images_clear(&job.images);
     memory_free(job.partners.shifts);

@@ -6,27 +6,33 @@
 #include "quantum/interpolation.h"
 #include "quantum/weyl.h"
 
-/* Fills out[a] with the coefficient of eta^a in e, or in the mean of g (quantum/hypervirial.h).
- * That has the degree of its diagonal in n. Changing the signs of eta and n + 1/2 changes only that
- * of W; so without W it has the parity of its degree in n + 1/2. */
+/* A coefficient has the degree of its diagonal in n. Changing the signs of eta and n + 1/2 changes
+ * only that of W; so without W it has the parity of its degree in n + 1/2. */
+static Status solve_every_level(Poly *out, Question question)
+{
+    const Interpolation job = {.count = question.h->order + 1,
+                               .lowest = !question.g,
+                               .parity = !perturbation_has_tier(question.h, 1)};
+    TRY(interpolation_reserve(&job, hypervirial_job(&question)));
+    question.first = 0;
+    question.count = (long)interpolation_levels(&job);
+    const size_t size = (size_t)(question.count * job.count);
+    Poly *values = poly_array_new(size);
+    Status status = hypervirial_solve(values, &question);
+    if (!status)
+        interpolate(out, values, &job);
+    poly_array_free(values, size);
+    return status;
+}
+
+/* Fills out[a] with the coefficient of eta^a in e, or in the mean of g (quantum/hypervirial.h). */
 static Status solve(Poly *out, const Perturbation *h, const Poly *g, long level)
 {
-    const bool every = level == EVERY_LEVEL, parity = !perturbation_has_tier(h, 1);
-    Question question = {.h = h, .g = g, .first = every ? 0 : level, .count = 1};
-    if (every)
-        question.count = interpolation_levels(hypervirial_last_diagonal(&question), parity);
-    const size_t size = (size_t)(question.count * (h->order + 1));
-    TRY(budget_reserve((double)size * sizeof(Poly), "the %s at order %ld",
-                       hypervirial_job(&question), h->order));
-    Poly *values = every ? poly_array_new(size) : out;
-    Status status = hypervirial_solve(values, &question);
-    if (every) {
-        if (!status)
-            interpolate_levels(out, values, h->order + 1, !g, parity);
-        poly_array_free(values, size);
-    }
+    const Question question = {.h = h, .g = g, .first = level, .count = 1};
+    TRY(level == EVERY_LEVEL ? solve_every_level(out, question)
+                             : hypervirial_solve(out, &question));
     perturbation_to_eta(out, h);
-    return status ? status : budget_check();
+    return budget_check();
 }
 
 Status level_series(Series *out, Potential *v, long level, long order)

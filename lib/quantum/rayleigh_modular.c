@@ -4,11 +4,11 @@
 #include "base/budget.h"
 #include "base/extremes.h"
 #include "base/memory.h"
+#include "guess/recovery.h"
 #include "modes/fractions.h"
 #include "modular/chinese.h"
 #include "modular/modseries.h"
 #include "number/ball.h"
-#include "number/integers.h"
 
 #include <math.h>
 
@@ -48,22 +48,17 @@ void ladder_images_clear(LadderImages *images)
 typedef struct {
     const Lattice *lattice;
     LevelAnswer *answer;
-    size_t orders, found; /* e[a] is found for a < found */
-    mpz_ptr values;       /* of e, modulo the product of the primes so far */
-    mpz_t modulus, denominator;
+    Remainders e;
+    size_t found; /* e[a] is found for a < found */
+    mpz_t denominator;
 } Lifting;
 
 static void take_in(Lifting *lifting, const uint64_t *e, const Tie *found, uint64_t p)
 {
-    const uint64_t inverse = mod_invert(mpz_fdiv_ui(lifting->modulus, p), p);
     Tie *tie = &lifting->answer->tie;
     if (found->order && (!tie->order || found->order < tie->order))
         *tie = *found;
-    for (size_t a = lifting->found; a < lifting->orders; a++) {
-        const uint64_t missing = mod_sub(e[a], mpz_fdiv_ui(lifting->values + a, p), p);
-        mpz_addmul_ui(lifting->values + a, lifting->modulus, mod_mul(missing, inverse, p));
-    }
-    mpz_mul_ui(lifting->modulus, lifting->modulus, p);
+    remainders_add(&lifting->e, e, p);
 }
 
 static void add_primes(Lifting *lifting, const struct LadderImage *images, size_t count,
@@ -71,7 +66,7 @@ static void add_primes(Lifting *lifting, const struct LadderImage *images, size_
 {
 #pragma omp parallel for schedule(dynamic) ordered num_threads(threads)
     for (size_t i = 0; i < count; i++) {
-        uint64_t *e = modseries_new(lifting->orders);
+        uint64_t *e = modseries_new(lifting->e.length);
         Tie tie;
         const bool lucky = rayleigh_prime(e, &tie, lifting->lattice, &images[i]);
 #pragma omp ordered
@@ -86,9 +81,9 @@ static void find_fractions(Lifting *lifting)
 {
     mpq_t x;
     mpq_init(x);
-    while (lifting->found < lifting->orders &&
-           fraction_recover(x, lifting->denominator, lifting->values + lifting->found,
-                            lifting->modulus))
+    while (lifting->found < lifting->e.length &&
+           fraction_recover(x, lifting->denominator, lifting->e.residues + lifting->found,
+                            lifting->e.modulus))
         poly_set_rational(&lifting->answer->e[lifting->found++], x);
     mpq_clear(x);
 }
@@ -112,12 +107,12 @@ Status rayleigh_modular(LevelAnswer *out, const Lattice *lattice, LadderImages *
     if (!budget_holds((double)memory_used() + 8 * words * threads))
         threads = 1;
     TRY(budget_reserve(8 * words * threads, "the %s at order %ld", out->job, lattice->top / 2));
-    Lifting lifting = {lattice, out, .orders = (size_t)lattice->top / 2 + 1, .found = 1};
-    lifting.values = integers_new(lifting.orders);
-    mpz_init_set_ui(lifting.modulus, 1);
+    Lifting lifting = {lattice, out, .found = 1};
+    remainders_init(&lifting.e, (size_t)lattice->top / 2 + 1);
     mpz_init_set_ui(lifting.denominator, 1);
-    for (size_t used = 0; lifting.found < lifting.orders && !out->tie.order && !budget_stopped();) {
-        const double behind = (double)(lifting.found - 1) / (double)lifting.orders;
+    for (size_t used = 0;
+         lifting.found < lifting.e.length && !out->tie.order && !budget_stopped();) {
+        const double behind = (double)(lifting.found - 1) / (double)lifting.e.length;
         budget_progress(out->job, out->done + out->share * pow(behind, 1.3));
         size_t count = used ? used / GROWTH + 1 : first_primes(lattice->h);
         count += ((size_t)threads - count % (size_t)threads) % (size_t)threads;
@@ -126,8 +121,8 @@ Status rayleigh_modular(LevelAnswer *out, const Lattice *lattice, LadderImages *
         used += count;
         find_fractions(&lifting);
     }
-    integers_free(lifting.values, lifting.orders);
-    mpz_clears(lifting.modulus, lifting.denominator, NULL);
+    remainders_clear(&lifting.e);
+    mpz_clear(lifting.denominator);
     return budget_check();
 }
 

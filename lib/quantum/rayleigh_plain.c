@@ -1,10 +1,10 @@
 /* The recursion on polynomials, for coefficients of any kind; or on balls, for decimals. */
 #include "quantum/rayleigh.h"
 
-#include "algebra/divisor.h"
 #include "algebra/rounding.h"
 #include "base/budget.h"
 #include "base/memory.h"
+#include "modes/field.h"
 #include "number/integers.h"
 #include "quantum/stock.h"
 
@@ -25,11 +25,6 @@ typedef struct {
     size_t detunings;             /* minus each site's, where there are partners */
     size_t cells, e;              /* by jet */
 } Work;
-
-static void multiply(const Work *work, size_t item, size_t by)
-{
-    stock_dot(&work->stock, item, &(Factors){item, by}, 1);
-}
 
 static void fill_table(mpz_ptr u, long side, long degree, long n)
 {
@@ -82,7 +77,7 @@ static void weigh(const Work *work)
             const size_t weight = work->weights + link->arrival;
             weigh_jump(work, weight, &h->jumps[link->jump], tables, tables + size, products);
             if (site->imaginary && h->jumps[link->jump].effect->imaginary)
-                multiply(work, weight, SQUARE);
+                stock_multiply(&work->stock, weight, SQUARE);
         }
     }
     memory_free(products);
@@ -93,23 +88,20 @@ static Status invert_gaps(const Work *work)
 {
     const Lattice *l = work->lattice;
     Poly gap = {0};
-    bool done = true;
-    for (size_t i = 1; i < l->site_count && done && !budget_stopped(); i++) {
-        poly_set_si(&gap, -lattice_detuning(l, &l->sites[i]), 1);
+    Status status = OK;
+    for (size_t i = 1; i < l->site_count && !status; i++) {
+        const long detuning = lattice_detuning(l, &l->sites[i]);
         if (work->cells > work->detunings)
-            stock_set(&work->stock, work->detunings + i, &gap);
+            stock_set_si(&work->stock, work->detunings + i, -detuning, 1);
         if (l->sites[i].partner)
-            poly_neg(&gap, &gap);
+            poly_set_si(&gap, detuning, 1);
         else
             ladder_gap(&gap, l->h, l->sites[i].shift);
-        done = poly_make_invertible(&gap, &gap) && poly_invert(&gap, &gap);
+        status = field_invert(&gap, &gap);
         stock_set(&work->stock, work->inverses + i, &gap);
     }
     poly_clear(&gap);
-    return done
-               ? budget_check()
-               : fail("cannot divide by a sum of frequencies that holds both symbols and decimals: "
-                      "give the symbols values");
+    return status;
 }
 
 /* Term t of the right side, less the detuning's part of the left side. */
@@ -144,7 +136,7 @@ static void solve_site(const Work *work, size_t i, long order)
         const size_t out = i ? work->cells + t * l->cell_count + site_cell(site, order)
                              : work->e + t * work->orders + (size_t)order / 2;
         right_side(work, out, site, order, t + site->partner);
-        multiply(work, out, i ? work->inverses + i : MINUS_ONE);
+        stock_multiply(&work->stock, out, i ? work->inverses + i : MINUS_ONE);
     }
 }
 
@@ -177,12 +169,8 @@ static Status solve(LevelAnswer *out, const Work *work)
     const Lattice *l = work->lattice;
     TRY(invert_gaps(work));
     weigh(work);
-    Poly unit = {0};
-    poly_set_si(&unit, 1, 1);
-    stock_set(&work->stock, work->cells, &unit);
-    poly_neg(&unit, &unit);
-    stock_set(&work->stock, MINUS_ONE, &unit);
-    poly_clear(&unit);
+    stock_set_si(&work->stock, work->cells, 1, 1);
+    stock_set_si(&work->stock, MINUS_ONE, -1, 1);
     for (long order = 1; order <= l->top; order++) {
         const double behind = (double)(order - 1) / (double)l->top;
         budget_progress(out->job, out->done + out->share * behind * behind * (3 - 2 * behind));

@@ -1,7 +1,19 @@
 #include "quantum/stock.h"
 
 #include "algebra/rounding.h"
+#include "base/extremes.h"
 #include "base/memory.h"
+
+bool stock_admits(long *bits, const Poly *x)
+{
+    enum { LEAST_BITS = 64 };
+    Decimal decimal;
+    if (!poly_as_decimal(&decimal, x))
+        return false;
+    if (decimal.radius)
+        *bits = larger(*bits, larger(LEAST_BITS, dyadic_good_bits(decimal)));
+    return *bits <= WIDE_MOST_BITS;
+}
 
 Stock stock_new(size_t count, long bits)
 {
@@ -26,20 +38,29 @@ void stock_set(const Stock *stock, size_t item, const Poly *x)
         wide_set(stock->wides[item], decimal);
 }
 
-void stock_set_integer(const Stock *stock, size_t item, mpz_srcptr x)
+void stock_set_si(const Stock *stock, size_t item, long numerator, long denominator)
 {
-    if (stock->wides && mpz_fits_sint_p(x)) {
-        wide_set_si(stock->wides[item], (int)mpz_get_si(x));
+    if (stock->wides && denominator == 1 && numerator == (int)numerator) {
+        wide_set_si(stock->wides[item], (int)numerator);
         return;
     }
-    mpq_t fraction;
-    mpq_init(fraction);
-    mpq_set_z(fraction, x);
-    if (stock->wides)
-        wide_set(stock->wides[item], (Decimal){fraction, NULL});
-    else
-        poly_set_rational(&stock->polys[item], fraction);
-    mpq_clear(fraction);
+    Poly fraction = {0};
+    poly_set_si(&fraction, numerator, (unsigned long)denominator);
+    stock_set(stock, item, &fraction);
+    poly_clear(&fraction);
+}
+
+void stock_set_integer(const Stock *stock, size_t item, mpz_srcptr x)
+{
+    if (mpz_fits_slong_p(x)) {
+        stock_set_si(stock, item, mpz_get_si(x), 1);
+        return;
+    }
+    Term term = {0};
+    mpq_init(term.coefficient);
+    mpq_set_z(term.coefficient, x);
+    stock_set(stock, item, &(Poly){.terms = &term, .length = 1});
+    mpq_clear(term.coefficient);
 }
 
 bool stock_get(Poly *out, const Stock *stock, size_t item)
@@ -73,4 +94,22 @@ void stock_dot(const Stock *stock, size_t out, const Factors *products, size_t c
         poly_dot(&stock->polys[out], a, a + count, count);
         memory_free(a);
     }
+}
+
+void stock_dot_runs(const Stock *stock, size_t out, Factors first, size_t count)
+{
+    if (stock->wides) {
+        wide_dot(stock->wides[out], stock->wides + first.left, stock->wides + first.right, count);
+        return;
+    }
+    Factors *products = memory_resize(NULL, count, sizeof *products);
+    for (size_t i = 0; i < count; i++)
+        products[i] = (Factors){first.left + i, first.right + i};
+    stock_dot(stock, out, products, count);
+    memory_free(products);
+}
+
+void stock_multiply(const Stock *stock, size_t item, size_t by)
+{
+    stock_dot_runs(stock, item, (Factors){item, by}, 1);
 }

@@ -56,7 +56,9 @@ static Status read_order(Poly *out, Potential *v, long j)
     return status;
 }
 
-Status weyl_ladder(Ladder *out, Potential *v, long order)
+/* H/eta through lambda^(2 order), with lambda^2 = eta; without the constants W(0) and U(0). It is
+ * not finished. Clear it even after a failure. */
+static Status weyl_ladder(Ladder *out, Potential *v, long order)
 {
     TRY(perturbation_check_order(order));
     const long degree = potential_hamiltonian_degree(v);

@@ -9,7 +9,7 @@
 #include "quantum/levels.h"
 #include "quantum/observable.h"
 #include "quantum/state.h"
-#include "verify/quantum_series.h"
+#include "verify/modes_level.h"
 #include "verify/sample.h"
 
 #include <math.h>
@@ -64,7 +64,7 @@ static void expect_methods_agree(const Question *question)
     const size_t size = (size_t)(question->count * (question->h->order + 1));
     Poly *plain = poly_array_new(size), *modular = poly_array_new(size);
     ck_assert(question->h->scalable);
-    EXPECT_OK(hypervirial_solve_plain(plain, question));
+    EXPECT_OK(hypervirial_solve_plain(plain, question, 0));
     EXPECT_OK(hypervirial_solve_modular(modular, question));
     for (size_t i = 0; i < size; i++)
         ck_assert(poly_equal(&plain[i], &modular[i]));
@@ -142,8 +142,8 @@ START_TEST(decimal_levels_and_means_hold_the_exact_ones)
             if (at == one % h.count || test_random(0, 1))
                 blur(&h.couplings[at].w, bits);
         ck_assert(!h.count || labs(hypervirial_decimal_bits(&h) - bits) <= 2);
-        EXPECT_OK(hypervirial_solve_plain(plain, &question));
-        EXPECT_OK(hypervirial_solve_decimal(fast, &question));
+        EXPECT_OK(hypervirial_solve_plain(plain, &question, 0));
+        EXPECT_OK(hypervirial_solve_plain(fast, &question, hypervirial_decimal_bits(&h)));
         for (size_t i = 0; i < SIZE; i++)
             expect_as_good(fast + i, plain + i, exact + i);
         poly_array_free(g, POWERS);
@@ -162,7 +162,7 @@ static void expect_within_heights(const Question *question, const MomentSum *sum
     Poly *answer = poly_array_new(heights.count);
     mpq_t scaled;
     mpq_init(scaled);
-    EXPECT_OK(hypervirial_solve_plain(answer, question));
+    EXPECT_OK(hypervirial_solve_plain(answer, question, 0));
     for (size_t a = 0; a < heights.count; a++) {
         mpq_set_z(scaled, heights.denominators + a);
         mpq_mul(scaled, scaled, poly_rational(&answer[a]));
@@ -242,6 +242,10 @@ START_TEST(independent_routes_agree)
         EXPECT_OK(mean_series(&mean, v, &observable, which));
         ck_assert_int_eq(mean.order, order + 1);
         EXPECT_OK(check_mean(&rigour, v, &mean, &observable, which, &point));
+        const LevelClaim claim = {v, &mean, round % 2 ? &level : NULL, &observable};
+        long through = 0;
+        EXPECT_OK(check_any_level(&rigour, &through, &claim, &point));
+        ck_assert_int_eq(through, order);
         potential_release(v);
     }
     series_clear(&energy);

@@ -59,7 +59,7 @@ static void expect_methods_agree(Potential *v, long order, long first)
     size_t size = (size_t)(levels * (order + 1));
     Poly *plain = poly_array_new(size), *modular = poly_array_new(size);
     const Question question = {&h, NULL, first, levels, false};
-    EXPECT_OK(hypervirial_solve_plain(plain, &question));
+    EXPECT_OK(hypervirial_solve_plain(plain, &question, 0));
     EXPECT_OK(hypervirial_solve_modular(modular, &question));
     for (size_t i = 0; i < size; i++)
         ck_assert(poly_equal(&plain[i], &modular[i]));
@@ -120,7 +120,7 @@ START_TEST(the_height_bounds_every_coefficient)
         Perturbation h = {0};
         long level = test_random(0, 1) * test_random(0, 1000);
         EXPECT_OK(perturbation_from_potential(&h, v, order));
-        EXPECT_OK(hypervirial_solve_plain(e, &(Question){&h, NULL, level, 1, false}));
+        EXPECT_OK(hypervirial_solve_plain(e, &(Question){&h, NULL, level, 1, false}, 0));
         Heights heights = heights_new(&h, level, NULL, 0);
         for (long a = 0; a <= order; a++) {
             if (poly_is_zero(&e[a]))
