@@ -33,6 +33,13 @@ static inline Formula *integer(Builder *b, long n)
     return f;
 }
 
+static inline Formula *variable(Builder *b, Variable x)
+{
+    Formula *f = integer(b, 0);
+    poly_set_power(&f->poly, x, 1);
+    return f;
+}
+
 static inline Formula *combine(Builder *b, FormulaKind kind, Formula *left, Formula *right)
 {
     Formula *f = NULL;

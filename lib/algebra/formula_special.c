@@ -91,21 +91,12 @@ static bool equals(const Formula *f, long value)
     return formula_rational(f) && mpq_cmp_si(formula_rational(f), value, 1) == 0;
 }
 
-static Formula *pi(Builder *b)
-{
-    Poly p = {0};
-    poly_set_power(&p, VAR_PI, 1);
-    Formula *f = leaf(b, &p);
-    poly_clear(&p);
-    return f;
-}
-
 /* The integer k where x is k pi/2; else NULL. */
 static Formula *quarter_turns(Builder *b, Formula *x)
 {
     if (!formula_is_number(x) || x->poly.length != 1 || term_exponent(x->poly.terms, VAR_PI) != 1)
         return NULL;
-    Formula *turns = over(b, times(b, integer(b, 2), x), pi(b));
+    Formula *turns = over(b, times(b, integer(b, 2), x), variable(b, VAR_PI));
     return turns && formula_rational(turns) && number_is_integer(formula_rational(turns)) ? turns
                                                                                           : NULL;
 }
@@ -119,7 +110,7 @@ static Formula *reduce_complete(Elliptic *e, int kind)
         (kind == 3 && formula_is_number(e->n) &&
          (!formula_rational(e->n) || mpq_cmp_si(formula_rational(e->n), 1, 1) >= 0)))
         return NULL;
-    Formula *quarter = over(b, pi(b), integer(b, 2));
+    Formula *quarter = over(b, variable(b, VAR_PI), integer(b, 2));
     return kind < 3 ? quarter : over(b, quarter, apply(b, FN_SQRT, read_pattern(e, "1 - n")));
 }
 
@@ -178,7 +169,7 @@ static Formula *reduce_gamma(Builder *b, mpq_srcptr x)
         mpq_neg(value, value);
     Formula *f = leaf(b, &factor);
     poly_clear(&factor);
-    return small.bottom == 1 ? f : times(b, f, apply(b, FN_SQRT, pi(b)));
+    return small.bottom == 1 ? f : times(b, f, apply(b, FN_SQRT, variable(b, VAR_PI)));
 }
 
 Status formula_call_by_rule(Formula **out, Elementary fn, Formula *const *arguments)

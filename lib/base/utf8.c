@@ -26,11 +26,18 @@ bool utf8_is_valid(const char *bytes, size_t length)
     return true;
 }
 
-void utf8_add(Text *out, uint32_t code)
+size_t utf8_encode(char *out, uint32_t code)
 {
     static const unsigned char lead[] = {0, 0xC0, 0xE0, 0xF0};
     const int more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-    text_add_char(out, (char)(lead[more] | code >> 6 * more));
+    *out++ = (char)(lead[more] | code >> 6 * more);
     for (int i = more - 1; i >= 0; i--)
-        text_add_char(out, (char)(0x80 | (code >> 6 * i & 0x3F)));
+        *out++ = (char)(0x80 | (code >> 6 * i & 0x3F));
+    return (size_t)more + 1;
+}
+
+void utf8_add(Text *out, uint32_t code)
+{
+    char bytes[4];
+    text_add_bytes(out, bytes, utf8_encode(bytes, code));
 }

@@ -21,6 +21,8 @@ static inline bool utf8_starts_character(char byte)
  * >= 1 bytes, and none past a NUL. */
 size_t utf8_decode(uint32_t *code, const char *bytes, size_t room);
 bool utf8_is_valid(const char *bytes, size_t length);
+/* Writes 1 to 4 bytes, without a NUL, and returns their number. */
+size_t utf8_encode(char *out, uint32_t code);
 void utf8_add(Text *out, uint32_t code);
 
 #endif
