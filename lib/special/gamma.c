@@ -139,6 +139,48 @@ static Status add_slope_error(Real *out, const Real *x)
     return status ? fail_as(FAILURE_PRECISION, "the argument is too uncertain") : OK;
 }
 
+/* From gamma(1 - x), in place: the product of the two is pi/sin(pi x). */
+static Status reflect(Real *value, mpfr_srcptr x)
+{
+    Real *turns = balls_new(1, mpfr_get_prec(x));
+    Real *pi = balls_new(2, real_precision(value) + 8), *sine = pi + 1;
+    mpfr_round(turns->mid, x);
+    mpfr_sub(sine->mid, x, turns->mid, MPFR_RNDN);
+    real_add_rounding(sine, 1);
+    mpfr_div_2ui(turns->mid, turns->mid, 1, MPFR_RNDN);
+    real_scale(sine, sine, mpfr_integer_p(turns->mid) ? 1 : -1, 1);
+    real_set_pi(pi);
+    real_mul(sine, sine, pi);
+    Status status = real_apply(sine, FN_SIN, sine);
+    real_mul(sine, sine, value);
+    if (!status)
+        status = real_div(value, pi, sine);
+    balls_free(turns, 1);
+    balls_free(pi, 2);
+    return status;
+}
+
+/* MPFR gets a positive argument, little longer than the result. Beside an integer it would need as
+ * many bits as the argument has, to round the result. */
+static Status by_mpfr(Real *out, mpfr_srcptr x)
+{
+    const bool negative = mpfr_sgn(x) < 0;
+    Real point;
+    real_init(&point, real_precision(out) + 40);
+    real_add_rounding(&point, negative ? mpfr_ui_sub(point.mid, 1, x, MPFR_RNDN)
+                                       : mpfr_set(point.mid, x, MPFR_RNDN));
+    mpfr_set_zero(out->radius, 1);
+    real_add_rounding(out, mpfr_gamma(out->mid, point.mid, MPFR_RNDN));
+    Status status = OK;
+    if (!mpfr_regular_p(out->mid))
+        status =
+            fail_as(FAILURE_LIMIT, "the result is too %s to hold", negative ? "small" : "large");
+    else if (!mpfr_zero_p(point.radius))
+        status = add_slope_error(out, &point);
+    real_clear(&point);
+    return status || !negative ? status : reflect(out, x);
+}
+
 Status gamma_function(Real *out, const Real *x, mpq_srcptr exact)
 {
     /* MPFR's time grows with the cube of the precision, and it cannot be interrupted. */
@@ -146,15 +188,7 @@ Status gamma_function(Real *out, const Real *x, mpq_srcptr exact)
     TRY(check_poles(x, "gamma"));
     const bool summed = real_precision(out) > MOST_FOR_MPFR && ball_size(x) < LARGE &&
                         fabs(ball_to_double(x)) < (double)real_precision(out);
-    if (summed) {
-        TRY(by_lower_sum(out, x, exact));
-    } else {
-        mpfr_set_zero(out->radius, 1);
-        real_add_rounding(out, mpfr_gamma(out->mid, x->mid, MPFR_RNDN));
-        if (!mpfr_regular_p(out->mid))
-            return fail_as(FAILURE_LIMIT, "the result is too %s to hold",
-                           mpfr_zero_p(out->mid) ? "small" : "large");
-    }
+    TRY(summed ? by_lower_sum(out, x, exact) : by_mpfr(out, x->mid));
     return mpfr_zero_p(x->radius) || (summed && exact) ? OK : add_slope_error(out, x);
 }
 
