@@ -19,6 +19,7 @@ enum {
     FINEST = 100,        /* a step is not halved below 2^-FINEST of its place, */
     SMALLEST = -400,     /* or below 2^SMALLEST, less the bits of the coefficients */
     FARTHEST = 1 << 12,  /* a walk ends at 2^FARTHEST, plus those bits */
+    BITS = FINEST + 28,  /* of the arithmetic, plus those bits: enough to resolve such a step */
 };
 
 typedef struct {
@@ -61,8 +62,8 @@ static void search_prepare(Search *s, Formula *f, mpfr_prec_t precision)
 {
     enum { MOST_SIZE = 2000 };
     *s = (Search){.derivatives = {formula_retain(f)}, .bits = longest_coefficient(f)};
-    s->precision = precision > 4 * s->bits + 128 ? precision : 4 * s->bits + 128;
-    s->enclosure = enclosure_new(f, 64 + s->bits);
+    s->precision = larger(precision, 4 * s->bits + BITS);
+    s->enclosure = enclosure_new(f, BITS + s->bits);
     const int most = f->kind == FORMULA_POLY ? MOST_DERIVATIVES : OF_A_FORMULA;
     while (s->top < most && formula_depends_on(f, VAR_Q) && (!s->top || f->size < MOST_SIZE) &&
            status_succeeded(formula_diff(s->derivatives + s->top + 1, f, VAR_Q)))
@@ -88,7 +89,7 @@ static bool is_plainly_clear(Search *s, const Real *span)
 {
     s->work += 4 * cost_of(s->derivatives[0]);
     const long good = ball_good_bits(span);
-    Interval *q = intervals_new(2, 64 + s->bits + (good > 0 ? good : 0)), *value = q + 1;
+    Interval *q = intervals_new(2, 64 + s->bits + larger(good, 0)), *value = q + 1;
     interval_set_real(q, span);
     enclosure_over(value, s->enclosure, q);
     const bool clear = value->texture == INTERVAL_EMPTY || interval_sign(value);
@@ -226,7 +227,8 @@ static Status look_between(bool *clear, Walk *walk, Search *s, int k, const Real
  * too flat. The walk passes a pole, and ends where f underflows. */
 static Status pass_obstacle(Walk *walk, Search *s, const Real *span)
 {
-    enum { WIDER = 4, UNDERFLOW_SIZE = -(1 << 29) };
+    enum { WIDER = 4, UNDERFLOW_SIZE = -(1 << 29), WORK_OF_A_GUESS = 4000 };
+    s->work += WORK_OF_A_GUESS;
     Real *wide = balls_new(2, real_precision(span)), *value = wide + 1;
     real_set(wide, span);
     mpfr_mul_2ui(wide->radius, wide->radius, WIDER, MPFR_RNDU);
@@ -248,9 +250,9 @@ static Status pass_obstacle(Walk *walk, Search *s, const Real *span)
 static Status advance(Walk *walk, Search *s)
 {
     const long size = ball_size(&walk->step), place = ball_size(&walk->place);
-    const long depth = (place > 0 ? place : 0) - size;
+    const long depth = larger(place, 0) - size;
     Real span;
-    real_init(&span, 128 + s->bits + (depth > 0 ? 2 * depth : 0));
+    real_init(&span, BITS + s->bits + 2 * larger(depth, 0));
     real_scale(&span, &walk->step, 7, 16);
     real_add(&span, &span, &walk->place);
     mpfr_abs(span.radius, walk->step.mid, MPFR_RNDU);
