@@ -57,15 +57,13 @@ Status poly_vanishes(bool *zero, const Poly *p);
 /* fn(p) and p^exponent where those are polynomials again, as sqrt(4), exp(1) and cos(2 phi) are.
  * *done says whether they are. A result is rational wherever a rule shows that it is. */
 Status poly_apply(Poly *out, bool *done, Elementary fn, const Poly *p);
-Status poly_pow_rational(Poly *out, bool *done, const Poly *p, mpq_srcptr exponent);
-/* The same for any exponent, which is not `out`. */
 Status poly_raise(Poly *out, bool *done, const Poly *p, const Poly *exponent);
 
 /* A power of a number times a product of the user's symbols, which are taken to be positive; that
  * is put on record. The number may be a decimal. */
 Status poly_pow_positive(Poly *out, bool *done, const Poly *p, mpq_srcptr exponent);
 
-/* The same as poly_apply and poly_pow_rational, only where a rule gives an exact number
+/* The same as poly_apply and poly_raise, only where a rule gives an exact number
  * (algebra/radical.h). */
 bool poly_apply_exactly(Poly *out, Elementary fn, const Poly *p);
 bool poly_pow_exactly(Poly *out, const Poly *p, mpq_srcptr exponent);

@@ -62,21 +62,24 @@ static Status apply_to_angles(Poly *out, bool *done, Elementary fn, const Poly *
 }
 
 /* fn(p), or p^exponent where there is an exponent, as a new constant. */
-static Status apply_to_number(Poly *out, Elementary fn, const Poly *p, mpq_srcptr exponent)
+static Status apply_to_number(Poly *out, Elementary fn, const Poly *p, const Poly *exponent)
 {
     Lineage *operand = terms_lineage(p->terms, p->length);
-    Lineage *lineage = exponent ? lineage_combine(FORMULA_POW, operand, lineage_rational(exponent))
-                                : lineage_apply(fn, operand);
-    Real x, result;
-    real_init(&x, constant_precision());
-    real_init(&result, constant_precision());
-    Status status = retry(&x, poly_evaluate(&x, p, 0, NULL), operand, RETRY_ANY);
+    Lineage *power = exponent ? terms_lineage(exponent->terms, exponent->length) : NULL;
+    Lineage *lineage =
+        power ? lineage_combine(FORMULA_POW, operand, power) : lineage_apply(fn, operand);
+    Real *x = balls_new(3, constant_precision()), *result = x + 2;
+    Real *y = power && !poly_rational(exponent) ? x + 1 : NULL;
+    Status status = retry(x, poly_evaluate(x, p, 0, NULL), operand, RETRY_ANY);
+    if (!status && y)
+        status = retry(y, poly_evaluate(y, exponent, 0, NULL), power, RETRY_ANY);
     if (!status)
-        status = retry_step(&result, lineage, &x, NULL);
-    if (!status)
-        constant_from_real(out, &result, lineage);
-    real_clear(&x);
-    real_clear(&result);
+        status = retry_step(result, lineage, x, y);
+    if (!status && real_is_zero(result))
+        poly_clear(out);
+    else if (!status)
+        constant_from_real(out, result, lineage);
+    balls_free(x, 3);
     lineage_release(lineage);
     return status;
 }
@@ -89,37 +92,26 @@ Status poly_apply(Poly *out, bool *done, Elementary fn, const Poly *p)
     return fn == FN_SIN || fn == FN_COS ? apply_to_angles(out, done, fn, p) : OK;
 }
 
-Status poly_pow_rational(Poly *out, bool *done, const Poly *p, mpq_srcptr exponent)
-{
-    if (mpz_sizeinbase(mpq_numref(exponent), 2) > 62)
-        return fail_as(FAILURE_LIMIT, "the exponent is too large");
-    const long numerator = mpz_get_si(mpq_numref(exponent));
-    const bool whole = number_is_integer(exponent);
-    Poly base = {0};
-    Status status = OK;
-    *done = true;
-    if (poly_is_zero(p) || (whole && (numerator >= 0 || poly_invert(&base, p))))
-        status = poly_pow(out, p, numerator);
-    else if (poly_pow_exactly(out, p, exponent))
-        status = budget_check();
-    else if (poly_is_number(p))
-        status = apply_to_number(out, FN_EXP, p, exponent);
-    else
-        *done = false;
-    poly_clear(&base);
-    return status;
-}
-
 Status poly_raise(Poly *out, bool *done, const Poly *p, const Poly *exponent)
 {
-    if (poly_rational(exponent))
-        return poly_pow_rational(out, done, p, poly_rational(exponent));
-    *done = poly_is_number(p) && poly_is_number(exponent);
+    mpq_srcptr ratio = poly_rational(exponent);
+    Poly inverse = {0};
+    long whole = 0;
+    const bool by_products = poly_as_long(&whole, exponent) &&
+                             (whole >= 0 || poly_is_zero(p) || poly_invert(&inverse, p));
+    poly_clear(&inverse);
+    *done = by_products || (poly_is_number(p) && poly_is_number(exponent));
+    if (by_products)
+        return poly_pow(out, p, whole);
     if (!*done)
-        return OK;
-    TRY(poly_apply(out, done, FN_LOG, p));
-    poly_mul(out, out, exponent);
-    return poly_apply(out, done, FN_EXP, out);
+        return ratio && number_is_integer(ratio) && !whole
+                   ? fail_as(FAILURE_LIMIT, "the exponent is too large")
+                   : OK;
+    if (poly_is_one(p))
+        poly_set(out, p);
+    else if (!ratio || !poly_pow_exactly(out, p, ratio))
+        return apply_to_number(out, FN_EXP, p, exponent);
+    return budget_check();
 }
 
 /* The symbols of the first term, and their power. False where an exponent of that is no integer. */
@@ -154,13 +146,14 @@ static Status raise_decimal(Poly *out, const Poly *p, mpq_srcptr exponent)
 
 Status poly_pow_positive(Poly *out, bool *done, const Poly *p, mpq_srcptr exponent)
 {
-    Poly symbols = {0}, power = {0}, number = {0};
+    Poly symbols = {0}, power = {0}, number = {0}, ratio = {0};
+    poly_set_rational(&ratio, exponent);
     Status status = OK;
     *done = p->length && raise_symbols(&symbols, &power, p->terms, exponent) &&
             poly_divide(&number, p, &symbols) && poly_is_number(&number);
     if (*done) {
         status = poly_has_error(&number) ? raise_decimal(&number, &number, exponent)
-                                         : poly_pow_rational(&number, done, &number, exponent);
+                                         : poly_raise(&number, done, &number, &ratio);
         poly_mul(out, &number, &power);
         if (!poly_is_one(&symbols))
             retry_assume(ASSUMED_POSITIVE, NULL);
@@ -168,5 +161,6 @@ Status poly_pow_positive(Poly *out, bool *done, const Poly *p, mpq_srcptr expone
     poly_clear(&symbols);
     poly_clear(&power);
     poly_clear(&number);
+    poly_clear(&ratio);
     return status;
 }

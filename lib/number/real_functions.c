@@ -155,20 +155,9 @@ Status real_pow_si(Real *out, const Real *x, long exponent)
     return status ? status : real_check_finite(out);
 }
 
-Status real_pow(Real *out, const Real *x, const Real *exponent)
+/* As exp(exponent log(x)). */
+static Status raise_positive(Real *out, const Real *x, const Real *exponent)
 {
-    if (mpfr_zero_p(exponent->radius) && mpfr_integer_p(exponent->mid) &&
-        mpfr_cmpabs_ui(exponent->mid, 1UL << 62) < 0)
-        return real_pow_si(out, x, mpfr_get_si(exponent->mid, MPFR_RNDN));
-    if (real_sign(x) < 0)
-        return fail("a negative number to a power is not real, unless that is an exact integer");
-    if (real_is_zero(x)) {
-        const int sign = real_sign(exponent);
-        if (sign == 0 && !mpfr_zero_p(exponent->radius))
-            return fail_as(FAILURE_PRECISION, "0 to a power that cannot be told from zero");
-        real_set_si(out, 0);
-        return sign > 0 ? OK : fail("division by zero: 0 to a negative power");
-    }
     Real logarithm;
     real_init(&logarithm, real_precision(out) + 32);
     Status status = real_apply(&logarithm, FN_LOG, x);
@@ -177,6 +166,42 @@ Status real_pow(Real *out, const Real *x, const Real *exponent)
         status = real_apply(out, FN_EXP, &logarithm);
     real_clear(&logarithm);
     return status;
+}
+
+/* A long integer needs more bits to show that it is one. */
+static Status raise_negative(Real *out, const Real *x, const Real *exponent)
+{
+    if (mpfr_cmp_d(exponent->radius, 0.5) >= 0)
+        return fail_as(FAILURE_PRECISION,
+                       "the exponent of a negative number cannot be told from an integer");
+    if (!mpfr_zero_p(exponent->radius) || !mpfr_integer_p(exponent->mid))
+        return fail("a negative number to a power is not real, unless that is an exact integer");
+    const bool odd = mpfr_min_prec(exponent->mid) == mpfr_get_exp(exponent->mid);
+    Real size;
+    real_init(&size, real_precision(x));
+    real_neg(&size, x);
+    Status status = raise_positive(out, &size, exponent);
+    if (odd)
+        real_neg(out, out);
+    real_clear(&size);
+    return status;
+}
+
+Status real_pow(Real *out, const Real *x, const Real *exponent)
+{
+    if (mpfr_zero_p(exponent->radius) && mpfr_integer_p(exponent->mid) &&
+        mpfr_cmpabs_ui(exponent->mid, 1UL << 62) < 0)
+        return real_pow_si(out, x, mpfr_get_si(exponent->mid, MPFR_RNDN));
+    TRY(real_check_finite(x));
+    if (real_sign(x))
+        return (real_sign(x) > 0 ? raise_positive : raise_negative)(out, x, exponent);
+    if (!real_is_zero(x))
+        return fail_as(FAILURE_PRECISION, "the base of a power cannot be told from zero");
+    const int sign = real_sign(exponent);
+    if (sign == 0)
+        return fail_as(FAILURE_PRECISION, "0 to a power that cannot be told from zero");
+    real_set_si(out, 0);
+    return sign > 0 ? OK : fail("division by zero: 0 to a negative power");
 }
 
 static Status to_rational(mpq_ptr out, mpfr_srcptr x)
