@@ -285,7 +285,10 @@ Status polygamma_function(Real *out, long k, const Real *x)
     real_set_si(out, 0);
     Status status = add_hurwitz(out, k % 2 ? 1 : -1, k + 1, part);
     for (int i = 0; i < 2 && negative && !status; i++) {
-        set_complement(mirrored, i ? x : part);
+        real_set_si(mirrored, 1);
+        if (!i) /* not from f, which may have lost a tiny x */
+            mpfr_ceil(mirrored->mid, x->mid);
+        real_sub(mirrored, mirrored, x);
         status = add_hurwitz(out, i ? -1 : 1, k + 1, mirrored);
     }
     for (long j = 2; j <= k; j++)

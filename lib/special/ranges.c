@@ -1,5 +1,5 @@
-/* A narrow interval is taken as a ball. On a wide one, a function that is monotonic or convex is
- * worked out at the ends. */
+/* A narrow interval is taken as a ball. On a wide one, or beside a pole of gamma, a function that
+ * is monotonic or convex is worked out at the ends. */
 #include "special/ranges.h"
 
 #include "number/ball.h"
@@ -77,7 +77,23 @@ static void integral_range(Interval *out, Interval *at, Elementary fn, const Int
         out->texture = INTERVAL_EMPTY;
 }
 
-/* For x > 0, polygamma is monotonic. Gamma falls to 0.8856, at 1.4616, and then rises. */
+/* Whether it lies on one side of an integer, within 1/64. If that is a pole, its term outweighs
+ * the rest of the slope, which for log gamma is about log |x| < 44. */
+static bool is_beside_integer(const Interval *x)
+{
+    if (!mpfr_fits_slong_p(x->low, MPFR_RNDN))
+        return false;
+    const long nearest = mpfr_get_si(x->low, MPFR_RNDN);
+    MPFR_DECL_INIT(low, 32);
+    MPFR_DECL_INIT(high, 32);
+    mpfr_sub_si(low, x->low, nearest, MPFR_RNDD);
+    mpfr_sub_si(high, x->high, nearest, MPFR_RNDU);
+    return mpfr_sgn(low) * mpfr_sgn(high) > 0 && mpfr_cmp_d(low, -0x1p-6) > 0 &&
+           mpfr_cmp_d(high, 0x1p-6) < 0;
+}
+
+/* Beside a pole both are monotonic. So is polygamma for x > 0, where gamma falls to 0.8856,
+ * at 1.4616, and then rises. */
 static void gamma_range(Interval *out, Interval *at, Elementary fn, const Interval *arguments)
 {
     const Interval *x = arguments + (fn == FN_POLYGAMMA);
@@ -85,7 +101,8 @@ static void gamma_range(Interval *out, Interval *at, Elementary fn, const Interv
     for (int i = 0; i < 2; i++) {
         const mpfr_srcptr ends[] = {arguments->low, i ? x->high : x->low};
         evaluate(at, fn, arguments, ends + (fn == FN_GAMMA));
-        if (!interval_is_bounded(at) && fn == FN_GAMMA) /* it has overflowed */
+        if (!interval_is_bounded(at) && fn == FN_GAMMA &&
+            interval_sign(x) > 0) /* it has overflowed */
             mpfr_set_d(at->low, 0x1p1000, MPFR_RNDD);
         if (mpfr_inf_p(ends[1]) && fn == FN_POLYGAMMA) {
             mpfr_set_d(at->low, mpfr_zero_p(ends[0]) ? INFINITY : 0, MPFR_RNDD);
@@ -120,9 +137,11 @@ void special_range(Interval *out, Elementary fn, const Interval *arguments)
         evaluate(out, fn, arguments, NULL);
     Interval *at = intervals_new(1, mpfr_get_prec(out->low));
     const bool open = worst != INTERVAL_EMPTY && (!narrow || out->texture == INTERVAL_ROUGH);
+    const bool steep = fn <= FN_POLYGAMMA && worst != INTERVAL_EMPTY && (open || !is_narrow(out));
+    const Interval *last = arguments + count - 1;
     if (open && function_is_integral(fn))
         integral_range(out, at, fn, arguments);
-    else if (open && fn <= FN_POLYGAMMA && interval_sign(arguments + count - 1) > 0)
+    else if (steep && (interval_sign(last) > 0 || is_beside_integer(last)))
         gamma_range(out, at, fn, arguments);
     else if (open && function_is_jacobi(fn) && !interval_is_bounded(out))
         set_sized(out, fn <= FN_CN ? 1 : INFINITY, INTERVAL_SMOOTH);

@@ -8,12 +8,6 @@
 
 enum { ROUGH = 64, FINE = 192, TERMS = 10 };
 
-static bool succeeds(Status status)
-{
-    status_free(status);
-    return !status;
-}
-
 static void set_random(Real *out, long scale)
 {
     real_set_si(out, test_random(-1000, 1000));
@@ -77,11 +71,11 @@ START_TEST(a_wide_ball_holds_its_values)
             real_set_si(wide, test_random(0, 4));
             real_set(points, wide);
         }
-        if (!succeeds(special_apply(points + MOST_ARGUMENTS, NULL, fn, inside)))
+        if (!status_succeeded(special_apply(points + MOST_ARGUMENTS, NULL, fn, inside)))
             continue;
         ck_assert_msg(range_holds(fn, wide, points + MOST_ARGUMENTS), "the range of %s, round %ld",
                       elementary_name(fn), round);
-        if (!succeeds(special_apply(wide + MOST_ARGUMENTS, NULL, fn, balls)))
+        if (!status_succeeded(special_apply(wide + MOST_ARGUMENTS, NULL, fn, balls)))
             continue;
         ck_assert_msg(holds(wide + MOST_ARGUMENTS, points + MOST_ARGUMENTS), "%s, round %ld",
                       elementary_name(fn), round);
@@ -90,6 +84,38 @@ START_TEST(a_wide_ball_holds_its_values)
     ck_assert_int_gt(compared, test_rounds(1000));
     balls_free(wide, MOST_ARGUMENTS + 1);
     balls_free(points, MOST_ARGUMENTS + 1);
+}
+END_TEST
+
+START_TEST(gamma_keeps_its_sign_beside_a_pole)
+{
+    Interval *x = intervals_new(3, ROUGH), *range = x + 2;
+    Real *w = balls_new(3, FINE), *point = w + 1, *value = w + 2;
+    for (long round = 0; round < test_rounds(100); round++) {
+        const long k = test_random(-1, 3), pole = -test_random(0, 9),
+                   side = 2 * test_random(0, 1) - 1;
+        const long gap = test_random(10, pole ? 40 : 400);
+        const Elementary fn = k < 0 ? FN_GAMMA : FN_POLYGAMMA;
+        real_set_si(w, k);
+        interval_set_real(x, w);
+        for (int i = 0; i < 3; i++) { /* the near end, the far end, and a point between them */
+            mpfr_set_si_2exp(point->mid,
+                             side * (i == 2 ? test_random(2, 14)
+                                     : i    ? 15
+                                            : 1),
+                             -gap, MPFR_RNDN);
+            mpfr_add_si(point->mid, point->mid, pole, MPFR_RNDN);
+            if (i < 2)
+                mpfr_set((side > 0) == i ? x[1].high : x[1].low, point->mid, MPFR_RNDN);
+        }
+        const Number numbers[] = {{NULL, w}, {NULL, point}};
+        EXPECT_OK(special_apply(value, NULL, fn, numbers + (k < 0)));
+        special_range(range, fn, x + (k < 0));
+        ck_assert_int_eq(interval_sign(range), real_sign(value));
+        ck_assert(mpfr_less_p(range->low, value->mid) && mpfr_less_p(value->mid, range->high));
+    }
+    intervals_free(x, 3);
+    balls_free(w, 3);
 }
 END_TEST
 
@@ -143,5 +169,6 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_wide_ball_holds_its_values);
+    tcase_add_test(tests, gamma_keeps_its_sign_beside_a_pole);
     tcase_add_test(tests, a_model_holds_its_values);
 }
