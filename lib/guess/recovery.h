@@ -15,12 +15,25 @@ typedef struct {
 void remainders_init(Remainders *r, size_t length);
 void remainders_clear(Remainders *r);
 
-/* Takes in the vector modulo a new prime. */
-void remainders_add(Remainders *r, const uint64_t *residues, uint64_t prime);
+/* Takes in the vector modulo a new prime. The entries before `first` are not read, and mean nothing
+ * afterwards. */
+void remainders_add_from(Remainders *r, size_t first, const uint64_t *residues, uint64_t prime);
 
-/* The vector of small fractions with these residues, times its least common denominator.
- * False where the modulus is still too small to single one out. True is very likely right, but
- * proves nothing. */
+static inline void remainders_add(Remainders *r, const uint64_t *residues, uint64_t prime)
+{
+    remainders_add_from(r, 0, residues, prime);
+}
+
+enum { REMAINDERS_MARGIN_BITS = 64 };
+
+/* Entry i, if the modulus is 2^64 times as large as is needed to single it out: a wrong one passes
+ * about once in 2^60 times. `common` is a guess at a multiple of its denominator, at first 1, and
+ * takes in what it lacked. With a good guess, the modulus has only to exceed the numerator over
+ * that. */
+bool remainders_fraction(mpq_ptr out, mpz_ptr common, const Remainders *r, size_t i);
+
+/* The whole vector, times its least common denominator. Its margin is far smaller, so the caller
+ * must check the result. False where the modulus is still too small. */
 bool remainders_recover(mpz_ptr out, const Remainders *r);
 
 #endif
