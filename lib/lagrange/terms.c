@@ -54,7 +54,7 @@ int64_t rows_start(Rows rows, long row)
 long rows_find(Rows rows, int64_t position)
 {
     long row = rows_first(rows);
-    for (; row <= LIMIT_ORDER && position >= rows_length(rows, row); row++)
+    for (; row <= 2 * LIMIT_ORDER && position >= rows_length(rows, row); row++)
         position -= rows_length(rows, row);
     return row;
 }

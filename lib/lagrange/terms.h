@@ -31,7 +31,8 @@ long rows_first(Rows rows);
 int64_t rows_length(Rows rows, long row);
 /* The position of the row's first term. */
 int64_t rows_start(Rows rows, long row);
-/* The row that holds a position, or LIMIT_ORDER + 1 if it lies further out. */
+/* The row that holds a position, or 2 LIMIT_ORDER + 1 if it lies further out: a curve in b has two
+ * rows for each order. */
 long rows_find(Rows rows, int64_t position);
 
 /* The positions from <= position < to, and which part of each term. */

@@ -2,6 +2,7 @@
 #include "unit.h"
 
 #include "base/budget.h"
+#include "base/limits.h"
 #include "base/memory.h"
 #include "base/pipeline.h"
 #include "lagrange/census.h"
@@ -72,6 +73,8 @@ START_TEST(each_position_lies_in_the_row_that_starts_before_it)
             ck_assert_int_eq(rows_find(rows, start + rows_length(rows, n) - 1), n);
         }
     }
+    const long last = 2 * LIMIT_ORDER; /* of a curve in b */
+    ck_assert_int_eq(rows_find(ROWS_COSINES, rows_start(ROWS_COSINES, last)), last);
     ck_assert_int_eq(rows_start(ROWS_EVEN_PARTITIONS, 11), 1537);
     ck_assert_int_eq(rows_start(ROWS_PARTITION_SUMS, 5000), TERMS_LIMIT);
 }

@@ -3,6 +3,8 @@
 #include "builtins/tables/subject.h"
 
 #include "base/budget.h"
+#include "base/extremes.h"
+#include "base/limits.h"
 
 /* What an option may choose from. */
 typedef struct {
@@ -56,7 +58,7 @@ static int64_t count_terms(const Value *value)
 static long last_row(const Subject *stream)
 {
     if (stream->entry.recipe)
-        return rows_find(stream->rows, TERMS_LIMIT - 1) - 1;
+        return smaller(rows_find(stream->rows, TERMS_LIMIT - 1) - 1, LIMIT_ORDER);
     return stream->series ? stream->series->order - 1 : stream->curve.last_row;
 }
 
@@ -78,6 +80,9 @@ static Status select_in_stream(Subject *subject, Call *call, Argument *option, b
         selection->from = rows_start(rows, first + selection->from);
         selection->to = rows_start(rows, first + selection->to);
     }
+    if (selection->from >= TERMS_LIMIT)
+        return arg_fail(call, option,
+                        "that row is too far out: 10^18 terms or more come before it");
     return OK;
 }
 
