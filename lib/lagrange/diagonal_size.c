@@ -4,6 +4,7 @@
 #include "base/budget.h"
 #include "base/memory.h"
 #include "lagrange/census.h"
+#include "number/ball.h"
 
 #include <math.h>
 
@@ -50,11 +51,6 @@ static double box_count(const Spreads *spreads, long k)
         count = fmin(count * (floor((s->most - s->least) * (double)k) + 1), countless);
     }
     return spreads->length == MOST_SPREADS ? countless : count;
-}
-
-static size_t rational_bits(mpq_srcptr x)
-{
-    return mpz_sizeinbase(mpq_numref(x), 2) + mpz_sizeinbase(mpq_denref(x), 2);
 }
 
 /* The count at y^k, once each term of the weight has shifted it. */

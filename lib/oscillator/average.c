@@ -1,17 +1,23 @@
 /* From a formula to the series in q whose time average oscillator/period.h takes. */
 #include "oscillator/period.h"
 
+#include "algebra/constant.h"
 #include "algebra/divisor.h"
 #include "oscillator/forecast.h"
 #include "oscillator/hamiltonian.h"
 #include "oscillator/taylor.h"
 
-static Status expand_analytic(Series *out, Formula *g, long order)
+/* As in the potential, a symbol under a root is taken to be positive. */
+static Status expand(Series *out, Formula *g, long order, bool both_sides)
 {
     bool two_sided = true;
-    TRY(formula_expand(out, g, VAR_Q, order));
-    TRY(formula_is_two_sided(&two_sided, g, out));
-    return two_sided ? OK : fail("it is not analytic there, since its two sides differ");
+    series_set_positive_symbols(true);
+    Status status = formula_expand(out, g, VAR_Q, order);
+    if (!status && both_sides)
+        status = formula_is_two_sided(&two_sided, g, out);
+    series_set_positive_symbols(false);
+    return status || two_sided ? status
+                               : fail("it is not analytic there, since its two sides differ");
 }
 
 /* On the orbit alpha is as small as q^2, so with alpha q^2 for alpha the power of q is the grade of
@@ -23,11 +29,11 @@ static Status allow_for_poles(long *known, Formula *g, long powers)
     Poly energy = {0};
     poly_set_power(&energy, VAR_ALPHA, 1);
     poly_mul(&value, &value, &energy);
-    Formula *leaf = formula_from_poly(&value), *graded = NULL;
+    Formula *graded = formula_retain(g);
     Series s = {0};
-    Status status = formula_substitute(&graded, g, VAR_ALPHA, leaf);
+    Status status = formula_replace(&graded, VAR_ALPHA, &value);
     if (!status)
-        status = formula_expand(&s, graded, VAR_Q, powers);
+        status = expand(&s, graded, powers, false);
     bool singular = status && status->kind == FAILURE_ERROR;
     for (long i = 0, grade = s.start; !status && i < s.length; i++, grade++) {
         const Poly *c = s.coefficients + i;
@@ -41,7 +47,6 @@ static Status allow_for_poles(long *known, Formula *g, long powers)
         status_free(status);
         status = fail("as alpha falls, no few powers of q describe it over the whole swing");
     }
-    formula_release(leaf);
     formula_release(graded);
     series_clear(&s);
     poly_clear(&value);
@@ -62,7 +67,7 @@ Status average_of_formula(Series *out, Potential *v, Formula *g, long order)
                              : taylor_centre(&centred, g, potential_minimum(v));
     if (!status)
         status = in_plane ? potential_expand(&expansion, v, g, 2 * order + 2)
-                          : expand_analytic(&expansion, centred, 2 * order + 2);
+                          : expand(&expansion, centred, 2 * order + 2, true);
     long known = order + 1;
     if (!status && formula_depends_on(centred, VAR_ALPHA))
         status = allow_for_poles(&known, centred, 2 * order + 2);

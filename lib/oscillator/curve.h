@@ -1,5 +1,6 @@
 /* The phase-space curve, and time along it: series in alpha for an even potential, else in b,
- * through alpha^order. */
+ * through alpha^order. A potential goes by its table of powers, which is far faster than the method
+ * for any Hamiltonian (oscillator/polar.h), and can be streamed. */
 #ifndef PEND_OSCILLATOR_CURVE_H
 #define PEND_OSCILLATOR_CURVE_H
 

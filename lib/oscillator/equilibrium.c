@@ -12,7 +12,7 @@
 
 #include <math.h>
 
-enum { STARTS = 36, SCORES = 4, SEARCH_BITS = 96, MOST_COORDINATES = 2 * LIMIT_MODES };
+enum { STARTS = 36, SEARCH_BITS = 96, MOST_COORDINATES = 2 * LIMIT_MODES };
 
 /* Whether a slope is 0 once the coordinates that `known` marks are put in. */
 static bool slope_is_exactly_zero(const Relief *s, int which, const Poly *point, const bool *known)
@@ -38,18 +38,25 @@ typedef struct {
     int which;
 } Coordinate;
 
+/* A proved point at a higher precision, or as it was where that fails. For balls_free. */
+static Real *refine(const Relief *s, const Real *box, mpfr_prec_t precision)
+{
+    Real *x = balls_new((size_t)s->count, precision + SEARCH_BITS);
+    StationaryKind kind = STATIONARY_SADDLE;
+    for (int i = 0; i < s->count; i++)
+        real_set(x + i, box + i);
+    const bool proved = stationary_approach(x, s, 0) && stationary_prove(x, &kind, s);
+    for (int i = 0; !proved && i < s->count; i++)
+        real_copy(x + i, box + i);
+    return x;
+}
+
 static Status compute_coordinate(Real *out, void *context)
 {
     const Coordinate *c = context;
-    const size_t n = (size_t)c->relief->count;
-    Real *x = balls_new(n, real_precision(out) + SEARCH_BITS);
-    StationaryKind kind = STATIONARY_SADDLE;
-    for (size_t i = 0; i < n; i++)
-        real_set(x + i, c->box + i);
-    const bool proved =
-        stationary_approach(x, c->relief, 0) && stationary_prove(x, &kind, c->relief);
-    real_set(out, proved ? x + c->which : c->box + c->which);
-    balls_free(x, n);
+    Real *x = refine(c->relief, c->box, real_precision(out));
+    real_set(out, x + c->which);
+    balls_free(x, (size_t)c->relief->count);
     return budget_check();
 }
 
@@ -110,14 +117,23 @@ static void place(Poly *out, Relief *s, const Real *x)
             place_inexactly(out + i, s, x, i);
 }
 
+/* How a point stands among the others. The first of these that differs decides, and less is better.
+ */
+typedef struct {
+    int rank;
+    Real depth;      /* 0 where it does not count */
+    double distance; /* from the centre */
+    double side;     /* falls along each axis, and tells the points apart */
+} Score;
+
 /* The points found so far. */
 typedef struct {
     const Declaration *d;
     Relief *relief;
     double centre[MOST_COORDINATES];
     Real *best;
-    double score[SCORES];     /* of the best: its rank, depth, distance and side */
-    double marks[3 * STARTS]; /* that tell the points apart */
+    Score score;              /* of the best */
+    double sides[3 * STARTS]; /* of all */
     long count;
     bool saw_saddle;
 } Search;
@@ -132,38 +148,54 @@ static int rank_of(const Declaration *d, StationaryKind kind)
     return d->near ? 0 : kind == STATIONARY_MAXIMUM ? 1 : 2;
 }
 
+static bool is_better(const Score *a, const Score *b)
+{
+    Real *gap = balls_new(1, SEARCH_BITS);
+    real_sub(gap, &a->depth, &b->depth);
+    const int deeper = real_sign(gap);
+    balls_free(gap, 1);
+    if (a->rank != b->rank)
+        return a->rank < b->rank;
+    if (deeper)
+        return deeper < 0;
+    const bool tied = fabs(a->distance - b->distance) <= 1e-13 * a->distance;
+    return tied ? a->side < b->side : a->distance < b->distance;
+}
+
+static bool is_known(const Search *search, double side)
+{
+    for (long i = 0; i < search->count; i++)
+        if (fabs(search->sides[i] - side) <= 1e-12 * (fabs(side) + 1e-6))
+            return true;
+    return false;
+}
+
 static void consider(Search *search, const Real *x, StationaryKind kind)
 {
     const Relief *s = search->relief;
-    const int rank = rank_of(search->d, kind);
+    Score score = {.rank = rank_of(search->d, kind)};
     search->saw_saddle = search->saw_saddle || kind == STATIONARY_SADDLE;
-    Real *value = balls_new(1, SEARCH_BITS);
-    const bool serves = rank >= 0 && relief_evaluate(value, s, s->value, x);
-    double distance = 0, mark = 0;
     for (int i = 0; i < s->count; i++) {
-        distance = hypot(distance, ball_to_double(x + i) - search->centre[i]);
-        mark += ball_to_double(x + i) * sqrt(2 + 1.1 * i);
+        score.distance = hypot(score.distance, ball_to_double(x + i) - search->centre[i]);
+        score.side -= ball_to_double(x + i) * sqrt(2 + 1.1 * i);
     }
-    /* Of two that are equally deep, the nearer wins, and then the one further along the axes. */
-    const double depth = search->d->near || rank == 2 ? 0 : (rank ? -1 : 1) * ball_to_double(value);
-    balls_free(value, 1);
-    for (long i = 0; serves && i < search->count; i++)
-        if (fabs(search->marks[i] - mark) <= 1e-12 * (fabs(mark) + 1e-6))
-            return;
-    if (!serves)
-        return;
-    const double score[SCORES] = {rank, depth, distance, -mark};
-    int first = 0;
-    while (first < SCORES - 1 &&
-           fabs(score[first] - search->score[first]) <= 1e-13 * fabs(score[first]))
-        first++;
-    if (!search->count || score[first] < search->score[first]) {
-        for (int i = 0; i < SCORES; i++)
-            search->score[i] = score[i];
-        for (int i = 0; i < s->count; i++)
-            real_set(search->best + i, x + i);
+    real_init(&score.depth, SEARCH_BITS);
+    if (score.rank >= 0 && !is_known(search, score.side) &&
+        relief_evaluate(&score.depth, s, s->value, x)) {
+        if (search->d->near || kind == STATIONARY_SADDLE)
+            real_set_si(&score.depth, 0);
+        if (kind == STATIONARY_MAXIMUM)
+            real_neg(&score.depth, &score.depth);
+        search->sides[search->count++] = score.side;
+        if (search->count == 1 || is_better(&score, &search->score)) {
+            const Score worse = search->score;
+            search->score = score;
+            score = worse;
+            for (int i = 0; i < s->count; i++)
+                real_set(search->best + i, x + i);
+        }
     }
-    search->marks[search->count++] = mark;
+    real_clear(&score.depth);
 }
 
 /* The starts lie on a Kronecker sequence, in ever larger cubes. Every other one has positive
@@ -211,13 +243,9 @@ static Status declare_best(Potential **out, const Search *search)
 {
     Relief *s = search->relief;
     const size_t n = (size_t)s->count;
-    Real *x = balls_new(n, constant_precision() + SEARCH_BITS);
+    Real *x = refine(s, search->best, constant_precision());
     Poly *point = poly_array_new(n);
-    StationaryKind kind = STATIONARY_SADDLE;
-    for (size_t i = 0; i < n; i++)
-        real_set(x + i, search->best + i);
-    const bool proved = stationary_approach(x, s, 0) && stationary_prove(x, &kind, s);
-    place(point, s, proved ? x : search->best);
+    place(point, s, x);
     Status status = potential_from_hamiltonian(out, s->value, s->modes, point);
     poly_array_free(point, n);
     balls_free(x, n);
@@ -229,6 +257,7 @@ static Status search_numbers(Potential **out, long *found, bool *saw_saddle, con
 {
     Search search = {.d = d};
     Status status = relief_new(&search.relief, d->h, d->modes);
+    real_init(&search.score.depth, SEARCH_BITS);
     search.best = balls_new((size_t)search.relief->count, SEARCH_BITS);
     if (!status)
         status = read_centre(&search);
@@ -238,6 +267,7 @@ static Status search_numbers(Potential **out, long *found, bool *saw_saddle, con
         status = declare_best(out, &search);
     *found = search.count;
     *saw_saddle = search.saw_saddle;
+    real_clear(&search.score.depth);
     balls_free(search.best, (size_t)search.relief->count);
     relief_release(search.relief);
     return status ? status : budget_check();

@@ -7,6 +7,7 @@
 #include "algebra/rounding.h"
 #include "base/memory.h"
 #include "lagrange/grading.h"
+#include "oscillator/minimum.h"
 
 enum { FIRST_LOOK = 9 }; /* the powers that the default order needs */
 
@@ -174,7 +175,7 @@ static Status find_curvature(Potential *v, bool level)
     bool flat = false;
     if (status && status->kind <= FAILURE_PRECISION)
         status_free(poly_vanishes(&flat, series_at(&part->taylor, 2)));
-    if (!flat || !taylor_is_minimum(part->formula))
+    if (!flat || !minimum_is_at_zero(part->formula))
         return status;
     v->no_series = memory_string(status->message);
     poly_clear(&v->curvature);
@@ -229,13 +230,12 @@ Status potential_check_series(const Potential *v)
 
 Formula *potential_eta_formula(const Potential *v, int j)
 {
-    return (v->root ? v->root : v)->parts[j].formula;
+    return v->root->parts[j].formula;
 }
 
 Status potential_eta_coefficient(Poly *out, Potential *v, int j, long power)
 {
     TRY(potential_check_series(v));
     poly_clear(out);
-    return potential_eta_formula(v, j) ? expansion_coefficient(out, v->root ? v->root : v, j, power)
-                                       : OK;
+    return potential_eta_formula(v, j) ? expansion_coefficient(out, v->root, j, power) : OK;
 }

@@ -3,14 +3,14 @@
 
 #include "algebra/constant.h"
 #include "base/budget.h"
+#include "base/extremes.h"
 #include "number/integers.h"
 #include "oscillator/potential_internal.h"
 
 Status potential_frame(Poly *c, Poly *shear, Potential *v)
 {
-    Potential *const root = v->root ? v->root : v;
     TRY(potential_check_series(v));
-    TRY(expansion_refresh(root));
+    TRY(expansion_refresh(v->root));
     poly_set_si(c, 1, 1);
     poly_clear(shear);
     if (v->phase) {
@@ -19,8 +19,8 @@ Status potential_frame(Poly *c, Poly *shear, Potential *v)
     } else if (potential_mass(v)) {
         poly_invert(c, potential_mass(v));
     }
-    TRY(expansion_round(c, root));
-    return expansion_round(shear, root);
+    TRY(expansion_round(c, v->root));
+    return expansion_round(shear, v->root);
 }
 
 Status potential_shear(Poly *out, Potential *v, const Poly *p)
@@ -85,10 +85,9 @@ static Status find_scale(Poly *ratio, Poly *root, Potential *v, bool odd)
     TRY(potential_axis_ratio(ratio, v));
     if (!odd)
         return OK;
-    Potential *const owner = v->root ? v->root : v;
     const mpfr_prec_t usual = constant_precision();
     bool done = false;
-    constant_set_precision(owner->precision > usual ? owner->precision : usual);
+    constant_set_precision(larger(v->root->precision, usual));
     mpq_ptr half = rationals_new(1);
     mpq_set_ui(half, 1, 2);
     Status status = poly_pow_positive(root, &done, ratio, half);
@@ -100,7 +99,7 @@ static Status find_scale(Poly *ratio, Poly *root, Potential *v, bool odd)
                     "second derivatives by q and by p, which holds symbols: "
                     "give them values, or write them so that it is a square, as in w^2*q^2/2 + "
                     "p^2/2. f and area need no root");
-    return expansion_round(root, owner);
+    return expansion_round(root, v->root);
 }
 
 Status potential_balance(Poly *out, Potential *v, const Poly *sheared)

@@ -150,7 +150,7 @@ bool hamiltonian_separates(Formula **v, Poly *mass, Formula *h)
     done = done && poly_degree(&speed, VAR_P) == 1 && poly_low_degree(&speed, VAR_P) == 1 &&
            !poly_divides_by(&speed, VAR_P);
     poly_coefficient(&c, &speed, VAR_P, 1);
-    done = done && !taylor_is_negative(&c) && poly_make_invertible(&c, &c) &&
+    done = done && taylor_sign(&c, true) >= 0 && poly_make_invertible(&c, &c) &&
            poly_invert(mass, &c) && status_succeeded(formula_replace(&rest, VAR_P, &(Poly){0})) &&
            formula_depends_on(rest, VAR_Q);
     *v = done ? formula_retain(rest) : NULL;
@@ -166,10 +166,10 @@ bool hamiltonian_has_saddle(Formula *h, const Poly *point)
     static const Poly origin[2];
     Series s = {0};
     Poly *form = poly_array_new(FORM_PARTS);
-    const bool saddle =
-        status_succeeded(ray_expand(&s, h, 0, point ? point : origin, 3, false)) &&
-        poly_is_zero(series_at(&s, 1)) && status_succeeded(split_form(form, series_at(&s, 2))) &&
-        !poly_is_zero(form + FORM_DETERMINANT) && taylor_is_negative(form + FORM_DETERMINANT);
+    const bool saddle = status_succeeded(ray_expand(&s, h, 0, point ? point : origin, 3, false)) &&
+                        poly_is_zero(series_at(&s, 1)) &&
+                        status_succeeded(split_form(form, series_at(&s, 2))) &&
+                        taylor_is_negative(form + FORM_DETERMINANT);
     poly_array_free(form, FORM_PARTS);
     series_clear(&s);
     return saddle;
@@ -208,11 +208,6 @@ Status hamiltonian_value(Formula **out, Potential *v)
     formula_release(value);
     series_clear(&s);
     return status;
-}
-
-const Poly *potential_exact_curvature(const Potential *v)
-{
-    return v->decimal ? &v->exact_curvature : &v->curvature;
 }
 
 void potential_set_mass(Potential *v, const Poly *mass)

@@ -25,7 +25,8 @@ static inline Variable modes_coordinate(int modes, int i)
 Status potential_from_hamiltonian(Potential **out, Formula *h, int modes, const Poly *point);
 /* Whether its slope is 0 at the point. Fails where it is not analytic. */
 Status hamiltonian_is_level(bool *level, Formula *h, int modes, const Poly *point);
-/* Whether H is p^2/2m + V(q), with m not negative. Then it gives m, and V as a new reference. */
+/* Whether H is p^2/2m + V(q), with m not negative for positive symbols. Then it gives m, and V as a
+ * new reference. */
 bool hamiltonian_separates(Formula **v, Poly *mass, Formula *h);
 /* Whether H(q, p) has a saddle at the point, or at the origin for NULL. */
 bool hamiltonian_has_saddle(Formula *h, const Poly *point);
@@ -45,10 +46,9 @@ bool potential_is_maximum(const Potential *v);
 const Poly *potential_mass(const Potential *v);
 /* Coordinate i of the equilibrium. Borrowed. */
 const Poly *potential_equilibrium(const Potential *v, int i);
-/* These are for a system with a potential_hamiltonian: the value there of the formula that was
- * declared, as a new reference; and k before it is rounded. */
+/* For a system with a potential_hamiltonian: the value there of the formula that was declared, as
+ * a new reference. */
 Status hamiltonian_value(Formula **out, Potential *v);
-const Poly *potential_exact_curvature(const Potential *v);
 
 /* The homogeneous part of H of a degree from 2 on, for every kind of system; without terms in eta.
  * Ask for the highest degree first, so that a formula is expanded once. */

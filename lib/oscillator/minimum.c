@@ -2,9 +2,11 @@
 
 #include "algebra/constant.h"
 #include "algebra/constant_unfold.h"
+#include "algebra/quotient.h"
 #include "base/budget.h"
 #include "number/ball.h"
 #include "number/integers.h"
+#include "oscillator/hamiltonian.h"
 #include "oscillator/taylor.h"
 
 void finding_clear(Finding *finding)
@@ -85,58 +87,56 @@ static Status search_numbers(Poly *out, Finding *finding, Formula *v, const Poly
     return status ? status : budget_check();
 }
 
-/* Where no expansion shows it, whether a search finds a minimum at 0. */
+/* Whether V has a value at 0, and a search finds a minimum there. */
 static bool is_found_at_zero(Formula *v)
 {
     Map map = {0};
-    Status status = map_make(&map, v, &(Poly){0}, true);
-    Real *place = balls_new(1, map.terrain.precision);
-    if (!status && map.survey.count)
-        map_locate(place, &map, &map.survey.dips->place);
-    const bool found = !status && map.survey.count && !real_sign(place);
-    balls_free(place, 1);
-    status_free(status);
+    Real *x = balls_new(2, constant_precision());
+    bool found = status_succeeded(formula_evaluate(x + 1, v, VAR_Q, x)) &&
+                 status_succeeded(map_make(&map, v, &(Poly){0}, true)) && map.survey.count;
+    if (found) {
+        map_locate(x, &map, &map.survey.dips->place);
+        found = !real_sign(x);
+    }
+    balls_free(x, 2);
     map_clear(&map);
     return found;
 }
 
-/* Sets *kind to what V does there. Unless that is a minimum or unknown, it makes no potential. */
-static Status declare_at(Potential **out, PointKind *kind, Formula *formula, Formula *v,
-                         const Poly *at)
+bool minimum_is_at_zero(Formula *v)
 {
-    Status status = potential_from_formula(out, formula, at);
-    Status no_series = status ? OK : potential_check_series(*out);
-    const bool doubt = no_series || (status && !budget_stopped());
-    status_free(no_series);
-    *kind = doubt && !poly_depends_on(at, VAR_Q) ? point_classify(v, at) : POINT_MINIMUM;
-    if (*kind == POINT_MINIMUM || *kind == POINT_UNKNOWN)
-        return status;
-    potential_release(*out);
-    *out = NULL;
-    status_free(status);
-    return budget_check();
+    const PointKind kind = point_classify(v, &(Poly){0});
+    return kind == POINT_MINIMUM || (kind == POINT_UNKNOWN && is_found_at_zero(v));
+}
+
+/* What V does at a place where it has failed to make a potential. POINT_MINIMUM where that is not
+ * the cause, or there was no failure. */
+static PointKind kind_after(Status status, Formula *v, const Poly *at)
+{
+    return status && !budget_stopped() && !poly_depends_on(at, VAR_Q) ? point_classify(v, at)
+                                                                      : POINT_MINIMUM;
 }
 
 static Status declare_given(Potential **out, Formula *formula, Formula *v, const Poly *at)
 {
     Unfolded exact = {0};
-    PointKind kind = POINT_UNKNOWN;
     const Poly *place = constant_unfold(&exact, at) && !exact.count ? &exact.rest : at;
-    Status status = declare_at(out, &kind, formula, v, place);
+    Status status = potential_from_formula(out, formula, place);
+    const PointKind kind = kind_after(status, v, place);
     unfolded_clear(&exact);
-    return status || *out ? status : refuse_given_place(v, at, kind);
+    if (kind == POINT_MINIMUM || kind == POINT_UNKNOWN)
+        return status;
+    status_free(status);
+    TRY(budget_check());
+    return refuse_given_place(v, at, kind);
 }
 
 /* Leaves *out NULL where there is no minimum at 0. */
 static Status declare_at_zero(Potential **out, Formula *formula, Formula *v)
 {
-    PointKind kind = POINT_UNKNOWN;
-    Status status = declare_at(out, &kind, formula, v, &(Poly){0});
-    if (kind != POINT_UNKNOWN ||
-        (!status && (formula_has_symbol_besides(v, VAR_Q) || is_found_at_zero(v))))
+    Status status = potential_from_formula(out, formula, &(Poly){0});
+    if (kind_after(status, v, &(Poly){0}) == POINT_MINIMUM)
         return status;
-    potential_release(*out);
-    *out = NULL;
     status_free(status);
     return budget_check();
 }
@@ -150,7 +150,7 @@ static Status declare_found(Potential **out, Finding *finding, Formula *formula,
                         : search_numbers(&place, finding, v, near);
     if (!status)
         status = refuse_found_place(potential_from_formula(out, formula, &place), v, &place);
-    forget_assumptions(); /* the slope there is 0, though no digits can show it */
+    retry_forget_assumptions(); /* the slope there is 0, though no digits can show it */
     poly_clear(&place);
     return status;
 }
@@ -175,32 +175,24 @@ Status minimum_declare(Potential **out, Finding *finding, Formula *formula, cons
     return status;
 }
 
-Status minimum_value(Formula **out, const Potential *v)
+Status minimum_value(Formula **out, Potential *v)
 {
+    if (potential_hamiltonian(v))
+        return hamiltonian_value(out, v);
     if (potential_formula(v))
         return point_value(out, potential_formula(v), &(Poly){0});
     *out = formula_from_poly(&(Poly){0});
     return OK;
 }
 
-/* From the formula where the potential has only its decimals, so that it can be had at any
- * precision. */
 Status minimum_curvature(Formula **out, const Potential *v)
 {
     Poly k = {0};
-    poly_set(&k, potential_curvature(v));
+    poly_set(&k, potential_exact_curvature(v));
     *out = NULL;
-    Formula *slope = NULL, *second = NULL;
-    Status status = OK;
-    if (!poly_has_error(&k)) {
-        if (!poly_is_zero(&k) || point_curvature(&k, potential_formula(v), &(Poly){0}))
-            *out = formula_from_poly(&k);
-    } else if (!(status = formula_diff(&slope, potential_formula(v), VAR_Q)) &&
-               !(status = formula_diff(&second, slope, VAR_Q))) {
-        status = point_value(out, second, &(Poly){0});
-    }
-    formula_release(slope);
-    formula_release(second);
+    const bool exists =
+        !potential_modes(v) && (!poly_is_zero(&k) || point_curvature(&k, potential_formula(v)));
+    Status status = exists ? quotient_to_formula(out, &k) : OK;
     poly_clear(&k);
     return status;
 }

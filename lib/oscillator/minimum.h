@@ -42,9 +42,14 @@ void finding_clear(Finding *finding);
 Status minimum_declare(Potential **out, Finding *finding, Formula *formula, const Poly *at,
                        const Poly *near);
 
-/* V at its minimum, as a new reference. */
-Status minimum_value(Formula **out, const Potential *v);
-/* The same for V'', also in a well without a series. NULL at a kink, where there is none. */
+/* Whether V rises on both sides of q = 0: by its expansions, where a symbol is taken to make it so,
+ * or else by a search. */
+bool minimum_is_at_zero(Formula *v);
+
+/* V or H at the equilibrium, as a new reference. */
+Status minimum_value(Formula **out, Potential *v);
+/* The same for the curvature, also in a well without a series. NULL at a kink, where there is none,
+ * and for several modes. */
 Status minimum_curvature(Formula **out, const Potential *v);
 
 #endif

@@ -22,11 +22,10 @@ typedef enum {
 PointKind point_classify(Formula *v, const Poly *at);
 /* Whether it is a minimum, with no number taken for 0 on trust. */
 bool point_is_proved(Formula *v, const Poly *at);
-void forget_assumptions(void);
 /* V there, or its limit, as a new reference. */
 Status point_value(Formula **out, Formula *v, const Poly *at);
-/* Whether V is a + b (q - at)^2/2 and less; then `out` is b. */
-bool point_curvature(Poly *out, Formula *v, const Poly *at);
+/* Whether V is a + b q^2/2 and less at 0; then `out` is b. */
+bool point_curvature(Poly *out, Formula *v);
 
 /* minimum_terrain.c: V as numbers. */
 
@@ -36,8 +35,6 @@ typedef struct {
     mpfr_prec_t precision;   /* of the search */
 } Terrain;
 
-/* Clear it even after a failure. */
-Status terrain_prepare(Terrain *out, Formula *v);
 void terrain_clear(Terrain *terrain);
 /* The mean of the roots of a polynomial in q. False where it has none, or that is no polynomial. */
 bool mean_root(Poly *out, const Poly *p);
@@ -94,7 +91,9 @@ void map_locate(Real *out, const Map *map, const Real *x);
 /* Enough to tell the best minimum from the others, and from the centre. */
 long map_digits(const Map *map);
 
-/* minimum_place.c: the place of the best minimum as a polynomial. */
+/* minimum_symbols.c: a formula with symbols. */
+
+Status minimum_with_symbols(Poly *out, Finding *finding, Formula *v, const Poly *near);
 
 /* Values for the symbols: the one with this index stands for primes[index]/SAMPLE_SCALE. So the
  * factors of a number show the monomial that it came from. */
@@ -105,21 +104,18 @@ typedef struct {
     size_t count;
 } Sample;
 
-/* False where there are too many. Each `round` from 0 to 2 gives other values. */
-bool sample_choose(Sample *out, const Formula *v, int round);
+/* Release the result even after a failure. */
 Status sample_apply(Formula **out, const Sample *sample, Formula *f);
 /* Puts the symbols back into an exact number. */
 void sample_lift(Poly *number, const Sample *sample);
+
+/* minimum_place.c: the place of the best minimum as a polynomial. */
 
 /* The centre plus a constant with a lineage. */
 Status place_as_constant(Poly *out, const Map *map);
 /* Tries exact forms of that, and says whether one is proved to be a minimum of `v`. The map is that
  * of `v` at the sample, which may be empty. */
 bool place_exactly(Poly *out, Formula *v, const Sample *sample, const Map *map);
-
-/* minimum_symbols.c */
-
-Status minimum_with_symbols(Poly *out, Finding *finding, Formula *v, const Poly *near);
 
 /* minimum_refusal.c: failures that name the cause, and a remedy that has been tried where it can
  * be. */

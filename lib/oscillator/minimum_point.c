@@ -40,12 +40,11 @@ static Status slope_along(Formula **out, Formula *v, const Poly *at, long direct
     poly_set_power(&path, VAR_Q, grain);
     poly_scale_si(&path, &path, direction, 1);
     poly_add(&path, &path, at);
-    Formula *value = formula_from_poly(&path), *moved = NULL;
-    Status status = formula_substitute(&moved, v, VAR_Q, value);
+    Formula *moved = formula_retain(v);
+    Status status = formula_replace(&moved, VAR_Q, &path);
     if (!status)
         status = formula_diff(out, moved, VAR_Q);
     formula_release(moved);
-    formula_release(value);
     poly_clear(&path);
     return status;
 }
@@ -78,7 +77,7 @@ static Status find_first_term(Side *out, const Formula *slope, long grain)
     return status;
 }
 
-/* Whether a first term was found. */
+/* Whether it has an expansion. Where that is 0 as far as it was taken, so is c. */
 static bool look_to_side(Side *out, Formula *v, const Poly *at, long direction, long grain)
 {
     Formula *slope = NULL;
@@ -86,28 +85,7 @@ static bool look_to_side(Side *out, Formula *v, const Poly *at, long direction, 
     if (!status)
         status = find_first_term(out, slope, grain);
     formula_release(slope);
-    status_free(status);
-    return !status && !poly_is_zero(&out->c);
-}
-
-/* Whether every term is a negative number times squares, once like terms are added. */
-static bool is_certainly_negative(const Poly *c)
-{
-    Real value;
-    real_init(&value, constant_precision());
-    bool negative = true;
-    for (size_t i = 0, length = 1; i < c->length && negative; i += length) {
-        const Term *term = &c->terms[i];
-        for (length = 1; i + length < c->length && terms_are_alike(term, term + length);)
-            length++;
-        status_free(constant_group_value(&value, term, length));
-        negative = real_sign(&value) <= 0;
-        for (size_t j = 0; j < term->count; j++)
-            negative = negative && (term->powers[j].exponent % 2 == 0 ||
-                                    variable_is_constant(term->powers[j].variable));
-    }
-    real_clear(&value);
-    return negative;
+    return status_succeeded(status);
 }
 
 static PointKind compare_sides(const Side *sides, long grain)
@@ -118,7 +96,7 @@ static PointKind compare_sides(const Side *sides, long grain)
     if (sides[0].power == sides[1].power)
         status_free(poly_vanishes(&opposite, &sum));
     poly_clear(&sum);
-    const int falling = is_certainly_negative(&sides[0].c) + is_certainly_negative(&sides[1].c);
+    const int falling = taylor_is_negative(&sides[0].c) + taylor_is_negative(&sides[1].c);
     if (opposite || falling == 1)
         return sides[0].power > grain && sides[1].power > grain ? POINT_SHOULDER : POINT_SLOPE;
     return falling ? POINT_MAXIMUM : POINT_MINIMUM;
@@ -151,7 +129,8 @@ PointKind point_classify(Formula *v, const Poly *at)
     bool known = true, pole = false;
     int outside = 0;
     for (int i = 0; i < 2; i++) {
-        const bool found = look_to_side(sides + i, v, at, i ? 1 : -1, grain);
+        const bool found =
+            look_to_side(sides + i, v, at, i ? 1 : -1, grain) && !poly_is_zero(&sides[i].c);
         known = known && found;
         pole = pole || (found && sides[i].power <= 0);
         outside += numeric && is_outside(v, at, i ? 1 : -1);
@@ -166,13 +145,13 @@ PointKind point_classify(Formula *v, const Poly *at)
     return kind;
 }
 
-bool point_curvature(Poly *out, Formula *v, const Poly *at)
+bool point_curvature(Poly *out, Formula *v)
 {
     const long grain = grain_of(v);
     Side sides[2] = {0};
     bool exists = true;
     for (int i = 0; i < 2; i++) {
-        exists = exists && look_to_side(sides + i, v, at, i ? 1 : -1, grain) &&
+        exists = exists && look_to_side(sides + i, v, &(Poly){0}, i ? 1 : -1, grain) &&
                  sides[i].power >= 2 * grain;
         poly_scale_si(&sides[i].c, &sides[i].c, sides[i].power == 2 * grain, grain);
     }
@@ -185,17 +164,11 @@ bool point_curvature(Poly *out, Formula *v, const Poly *at)
     return exists;
 }
 
-void forget_assumptions(void)
-{
-    for (long decade = 0; retry_has_assumed();)
-        retry_take_assumption(&decade);
-}
-
 bool point_is_proved(Formula *v, const Poly *at)
 {
-    forget_assumptions();
+    retry_forget_assumptions();
     const bool proved = point_classify(v, at) == POINT_MINIMUM && !retry_has_assumed();
-    forget_assumptions();
+    retry_forget_assumptions();
     return proved;
 }
 

@@ -316,7 +316,7 @@ Status survey_run(Survey *out, const Terrain *terrain, Goal goal)
     gauge_free(search.gauge);
     memory_free(search.open);
     intervals_free(w, 5);
-    forget_assumptions();
+    retry_forget_assumptions();
     return status;
 }
 

@@ -39,7 +39,8 @@ static bool collect_symbols(Sample *sample, const Formula *f)
     return room && collect_in_leaf(sample, &f->poly);
 }
 
-bool sample_choose(Sample *out, const Formula *v, int round)
+/* False where there are too many. Each round gives other values. */
+static bool sample_choose(Sample *out, const Formula *v, int round)
 {
     /* Below 1024, so that algebra/radical.h finds them; and no neighbours are close. */
     static const long primes[SAMPLE_MOST_SYMBOLS] = {701, 439, 977, 563, 227, 839, 331, 641,
@@ -55,18 +56,13 @@ bool sample_choose(Sample *out, const Formula *v, int round)
 Status sample_apply(Formula **out, const Sample *sample, Formula *f)
 {
     Poly number = {0};
-    Formula *so_far = formula_retain(f);
+    *out = formula_retain(f);
     Status status = OK;
     for (size_t i = 0; i < sample->count && !status; i++) {
         poly_set_si(&number, sample->primes[i], SAMPLE_SCALE);
-        Formula *value = formula_from_poly(&number), *next = NULL;
-        status = formula_substitute(&next, so_far, sample->symbols[i], value);
-        formula_release(value);
-        formula_release(so_far);
-        so_far = status ? NULL : next;
+        status = formula_replace(out, sample->symbols[i], &number);
     }
     poly_clear(&number);
-    *out = so_far;
     return status;
 }
 

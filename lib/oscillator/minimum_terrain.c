@@ -35,7 +35,7 @@ static long coefficient_bits(const Formula *f)
     return bits < MOST_BITS ? bits : MOST_BITS;
 }
 
-Status terrain_prepare(Terrain *out, Formula *v)
+static Status terrain_prepare(Terrain *out, Formula *v)
 {
     const long bits = coefficient_bits(v);
     *out = (Terrain){{formula_retain(v)}, bits, LEAST_PRECISION + bits};

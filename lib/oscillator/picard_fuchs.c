@@ -3,6 +3,7 @@
 #include "algebra/poly_modular.h"
 #include "algebra/rounding.h"
 #include "base/budget.h"
+#include "base/extremes.h"
 #include "base/memory.h"
 #include "guess/guess.h"
 #include "guess/relation.h"
@@ -18,53 +19,36 @@ enum {
     HAMILTONIAN_PROBE = 24, /* the order of the first search, as the terms of an H cost more */
 };
 
-static long larger(long a, long b)
+/* How many terms of f come cheaply, by the symbols in terms[1] to terms[top]: more, where those
+ * only rescale alpha. Fails where there are too many for any equation. */
+static Status weigh_symbols(long *out, const Poly *terms, long top)
 {
-    return a > b ? a : b;
-}
-
-/* Whether the potential has few enough symbols, and those only rescale alpha. */
-static Status survey_potential(bool *few, bool *graded, Potential *v)
-{
-    Shape shape = {0};
-    TRY(potential_shape(&shape, v, potential_probe_order(v)));
     Variable symbols[RELATION_MOST_SYMBOLS];
     size_t count = 0;
     Grading grading = {0};
-    *few = relation_symbols(symbols, &count, shape.g, (size_t)shape.top + 1);
-    *graded = grading_find(&grading, shape.g, shape.top);
+    *out = grading_find(&grading, terms, top) ? NUMBER_TERMS : SYMBOL_TERMS;
     grading_clear(&grading);
-    shape_clear(&shape);
-    return OK;
-}
-
-/* The same from the first terms of f. */
-static Status survey_hamiltonian(bool *few, bool *graded, Potential *v)
-{
-    enum { SAMPLE_ORDER = 4 };
-    Series f = {0};
-    Status status = period_series(&f, v, SAMPLE_ORDER);
-    Variable symbols[RELATION_MOST_SYMBOLS];
-    size_t count = 0;
-    Grading grading = {0};
-    *few = relation_symbols(symbols, &count, f.coefficients, (size_t)f.length);
-    *graded = !status && grading_find(&grading, f.coefficients, f.length - 1);
-    grading_clear(&grading);
-    series_clear(&f);
-    return status;
-}
-
-/* How many terms of f come cheaply. Fails where there are too many symbols for any equation. */
-static Status affordable_terms(long *out, Potential *v)
-{
-    bool few = false, graded = false;
-    TRY((potential_hamiltonian(v) ? survey_hamiltonian : survey_potential)(&few, &graded, v));
-    *out = graded ? NUMBER_TERMS : SYMBOL_TERMS;
-    if (few)
+    if (relation_symbols(symbols, &count, terms, (size_t)top + 1))
         return OK;
     return fail("picard_fuchs needs a particular potential, with at most %d symbols; declare one, "
                 "as in `potential pendulum`",
                 RELATION_MOST_SYMBOLS);
+}
+
+/* A Hamiltonian has no G to show them, so the first terms of f do. */
+static Status affordable_terms(long *out, Potential *v)
+{
+    enum { SAMPLE_ORDER = 4 };
+    Shape shape = {0};
+    Series f = {0};
+    Status status = potential_hamiltonian(v) ? period_series(&f, v, SAMPLE_ORDER)
+                                             : potential_shape(&shape, v, potential_probe_order(v));
+    if (!status)
+        status = shape.g ? weigh_symbols(out, shape.g, shape.top)
+                         : weigh_symbols(out, f.coefficients, f.length - 1);
+    shape_clear(&shape);
+    series_clear(&f);
+    return status;
 }
 
 static Search search_for(long count)
@@ -77,14 +61,17 @@ static Search search_for(long count)
                     .spare = GUESS_SPARE};
 }
 
-static Status guess_from(PicardFuchs *out, Potential *v, long count)
+/* *roots says whether f holds one, which the search takes for a symbol. */
+static Status guess_from(PicardFuchs *out, bool *roots, Potential *v, long count)
 {
     Series f = {0};
     Status status = period_series(&f, v, count - 1);
     if (!status) {
         Poly *terms = memory_new((size_t)count, sizeof *terms); /* borrowed from f */
-        for (long n = 0; n < count; n++)
+        for (long n = 0; n < count; n++) {
             terms[n] = *series_at(&f, n);
+            *roots = *roots || !poly_has_residue(terms + n);
+        }
         Search search = search_for(count);
         search.terms = terms;
         status = guess_equation(&out->equation, &out->spare, &search);
@@ -93,6 +80,13 @@ static Status guess_from(PicardFuchs *out, Potential *v, long count)
     }
     series_clear(&f);
     return status;
+}
+
+static Status refuse_irrational(const char *what)
+{
+    return fail("picard_fuchs guesses from fractions and symbols, and these coefficients %s: put a "
+                "symbol in the place of each irrational number",
+                what);
 }
 
 static Status none_found(long count)
@@ -124,13 +118,13 @@ static Status guess(PicardFuchs *out, Potential *v, long order)
         potential_hamiltonian(v) ? larger(HAMILTONIAN_PROBE, shows + 1) : potential_probe_order(v);
     long count = probe + 1;
     most = larger(larger(most, count), order + 1);
-    for (bool found_before = false;;) {
-        TRY(guess_from(out, v, count));
+    for (bool found_before = false, roots = false;;) {
+        TRY(guess_from(out, &roots, v, count));
         const bool found = out->equation.length > 0;
         if (found && (found_before || count == most))
             return OK;
         if (count == most)
-            return none_found(count);
+            return roots ? refuse_irrational("hold roots") : none_found(count);
         found_before = found;
         count = larger(2 * count, found ? order + 1 : 0);
         count = count < most - most / 4 ? count : most;
@@ -225,8 +219,7 @@ Status picard_fuchs_find(PicardFuchs *out, Potential *v, long order)
                          "this potential has degree %ld",
                          ABELIAN_MOST_DEGREE, 2 * ABELIAN_MOST_DEGREE, potential_degree(v));
     else if (!status && potential_precision(v))
-        status = fail("picard_fuchs guesses from exact coefficients, and these are decimals: put a "
-                      "symbol in the place of each irrational number");
+        status = refuse_irrational("are decimals");
     else if (!status)
         status = guess(out, v, order);
     abelian_clear(&form);

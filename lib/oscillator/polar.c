@@ -20,15 +20,15 @@ static Status fill(Polar *polar, Potential *v, const Series *weight)
 {
     Shape *shape = &polar->shape;
     const long degree = potential_hamiltonian_degree(v), step = shape->even ? 2 : 1;
-    for (long j = shape->top; j >= 1;
-         j--) { /* the last first, so that a formula is expanded once */
+    /* The last first, so that a formula is expanded once. */
+    for (long j = shape->top; j >= 1; j--) {
         if (degree < 0 || step * j + 2 <= degree)
             TRY(potential_sheared_taylor(shape->g + j, v, step * j + 2));
         poly_scale_si(shape->g + j, shape->g + j, 2, 1);
     }
     for (long j = 0; weight && j <= shape->top; j++) {
         TRY(potential_shear(polar->weight + j, v, series_at(weight, step * j)));
-        TRY(expansion_round(polar->weight + j, v->root ? v->root : v));
+        TRY(expansion_round(polar->weight + j, v->root));
     }
     if (shape->even)
         potential_rescale_to_energy(shape->g, shape->top, v);

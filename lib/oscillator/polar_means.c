@@ -15,12 +15,15 @@ static Diagonal diagonal_of(const Polar *polar, const Poly *g, const Poly *weigh
                       job};
 }
 
-/* Where the ratio has no root, ell stands for it. Only its even powers survive a mean. */
+/* Stands for the root of the ratio, where that has none. No script can name it: it is past the
+ * index of any v_i. Only its even powers survive a mean. */
+enum { VAR_AXIS = VAR_DIVISOR - 1 };
+
 static Status onto_circle(Poly *out, const Poly *p, Potential *v, bool has_root)
 {
     Poly scaled = {0}, root = {0};
     poly_set_power(&scaled, VAR_P, 1);
-    poly_set_power(&root, VAR_ELL, 1);
+    poly_set_power(&root, VAR_AXIS, 1);
     poly_mul(&scaled, &scaled, &root);
     Status status =
         has_root ? potential_balance(out, v, p) : poly_substitute(out, p, VAR_P, &scaled);
@@ -35,9 +38,9 @@ static Status take_mean(Poly *p, const Poly *ratio)
     trig_mean(p, p, VAR_PHI);
     for (size_t i = 0; i < p->length; i++)
         for (size_t j = 0; j < p->terms[i].count; j++)
-            if (p->terms[i].powers[j].variable == VAR_ELL)
+            if (p->terms[i].powers[j].variable == VAR_AXIS)
                 p->terms[i].powers[j].exponent /= 2;
-    return poly_substitute(p, p, VAR_ELL, ratio);
+    return poly_substitute(p, p, VAR_AXIS, ratio);
 }
 
 Status polar_means_plain(Poly *out, const Polar *polar, Potential *v, const char *job)

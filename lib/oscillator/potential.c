@@ -4,6 +4,7 @@
 #include "algebra/constant.h"
 #include "algebra/divisor.h"
 #include "base/budget.h"
+#include "base/extremes.h"
 #include "base/limits.h"
 #include "base/memory.h"
 
@@ -26,6 +27,7 @@ Potential *potential_new(Family family)
 {
     Potential *v = memory_new(1, sizeof *v);
     v->references = 1;
+    v->root = v;
     v->family = family;
     poly_set_si(&v->curvature, 1, 1);
     return v;
@@ -49,7 +51,8 @@ void potential_release(Potential *v)
     memory_free(v->known);
     if (v->rule.release)
         v->rule.release(v->rule.context);
-    potential_release(v->root);
+    if (v->root != v)
+        potential_release(v->root);
     for (int j = 0; j < ETA_POWERS; j++) {
         formula_release(v->parts[j].formula);
         series_clear(&v->parts[j].taylor);
@@ -231,7 +234,7 @@ Status potential_with(Potential **out, Potential *base, Family family, long inde
     TRY(check_member(value, family, index));
     TRY(check_coefficients(base));
     Potential *v = potential_new(base->family);
-    v->root = potential_retain(base->root ? base->root : base);
+    v->root = potential_retain(base->root);
     poly_set(&v->minimum, &base->minimum);
     poly_set(&v->mass, &base->mass);
     v->root->irrational = v->root->irrational || poly_has_constant(value);
@@ -273,15 +276,14 @@ Status potential_coefficient(Poly *out, Potential *v, Family family, long index)
     TRY(check_index(family, index));
     TRY(check_coefficients(v));
     const long power = power_of(family, index);
-    Potential *const root = v->root ? v->root : v;
-    TRY(expansion_refresh(root));
+    TRY(expansion_refresh(v->root));
     for (size_t i = 0; i < v->override_count; i++)
         if (v->overrides[i].power == power) {
             poly_set(out, &v->overrides[i].value);
-            TRY(expansion_round(out, root));
+            TRY(expansion_round(out, v->root));
             return convert(out, v, power, v->overrides[i].family, family);
         }
-    v = root;
+    v = v->root;
     if (v->parts->formula) {
         TRY(expansion_coefficient(out, v, 0, power));
         return rescale(out, v, family, power, true);
@@ -299,27 +301,28 @@ Status potential_coefficient(Poly *out, Potential *v, Family family, long index)
 
 void potential_sharpen(Potential *v, mpfr_prec_t precision)
 {
-    Potential *const root = v->root ? v->root : v;
-    root->wanted = precision > root->wanted ? precision : root->wanted;
+    v->root->wanted = larger(v->root->wanted, precision);
 }
 
 mpfr_prec_t potential_precision(const Potential *v)
 {
-    const Potential *root = v->root ? v->root : v;
-    const mpfr_prec_t asked =
-        root->wanted > constant_precision() ? root->wanted : constant_precision();
-    return !root->rounds ? 0 : asked > root->precision ? asked : root->precision;
+    const Potential *root = v->root;
+    return root->rounds ? larger(root->precision, larger(root->wanted, constant_precision())) : 0;
 }
 
 bool potential_is_irrational(const Potential *v)
 {
-    const Potential *root = v->root ? v->root : v;
-    return root->irrational;
+    return v->root->irrational;
 }
 
 const Poly *potential_curvature(const Potential *v)
 {
-    return &(v->root ? v->root : v)->curvature;
+    return &v->root->curvature;
+}
+
+const Poly *potential_exact_curvature(const Potential *v)
+{
+    return v->root->decimal ? &v->root->exact_curvature : &v->root->curvature;
 }
 
 const Poly *potential_minimum(const Potential *v)
@@ -354,8 +357,8 @@ long potential_probe_order(const Potential *v)
 {
     long order = 32;
     for (size_t i = 0; i < v->override_count; i++)
-        order = v->overrides[i].power / 2 > order ? v->overrides[i].power / 2 : order;
-    return order < LIMIT_ORDER ? order : LIMIT_ORDER;
+        order = larger(order, v->overrides[i].power / 2);
+    return smaller(order, LIMIT_ORDER);
 }
 
 Status potential_is_even(bool *even, Potential *v, long order)
@@ -374,7 +377,7 @@ Status potential_is_even(bool *even, Potential *v, long order)
     Poly c = {0};
     Status status = OK;
     long index = 1;
-    while (!status && poly_is_zero(&c) && index < 2 * (order > probe ? order : probe))
+    while (!status && poly_is_zero(&c) && index < 2 * larger(order, probe))
         status = potential_coefficient(&c, v, FAMILY_V, index += 2);
     *even = status || poly_is_zero(&c);
     poly_clear(&c);

@@ -61,6 +61,8 @@ mpfr_prec_t potential_precision(const Potential *v);
 bool potential_is_irrational(const Potential *v);
 /* k, in a form that poly_invert takes. */
 const Poly *potential_curvature(const Potential *v);
+/* The same before it is rounded. */
+const Poly *potential_exact_curvature(const Potential *v);
 /* Where the minimum lies in the formula's own q; 0 for the others. */
 const Poly *potential_minimum(const Potential *v);
 /* V in closed form, with q measured from the minimum and V(0) not yet dropped; NULL for a rule

@@ -33,7 +33,7 @@ struct Potential {
     PhaseSpace *phase; /* NULL for a potential */
     Poly mass;         /* where a Hamiltonian has given one */
     long references;
-    Potential *root; /* what the overrides are laid over; NULL where there are none */
+    Potential *root; /* what the overrides are laid over; itself where there are none */
     Override *overrides;
     size_t override_count;
     Poly correction; /* what they add to the root's formula */

@@ -2,6 +2,8 @@
 
 #include "algebra/constant.h"
 #include "algebra/divisor.h"
+#include "algebra/formula_builder.h"
+#include "number/ball.h"
 
 Status taylor_centre(Formula **out, Formula *formula, const Poly *at)
 {
@@ -60,119 +62,61 @@ Status taylor_expand(Series *out, Formula *formula, long order, bool with_consta
     return status;
 }
 
-bool taylor_is_negative(const Poly *c)
+/* The sign of a term's symbols, or 0. */
+static int monomial_sign(const Term *term, bool positive_symbols)
 {
-    Real value;
-    real_init(&value, constant_precision());
-    bool negative = c->length > 0;
-    /* Either every term is a negative number times squares, or all is one number. */
-    for (const Term *term = c->terms; negative && term < c->terms + c->length; term++) {
-        negative = mpq_sgn(term->coefficient) < 0;
-        for (const Power *x = term->powers; term->count && x < term->powers + term->count; x++)
-            negative = negative && (x->exponent % 2 == 0 || x->variable < VAR_BALL);
+    int sign = 1;
+    for (size_t i = 0; i < term->count; i++) {
+        const Power x = term->powers[i];
+        if (x.exponent % 2 && !variable_is_constant(x.variable))
+            sign *= variable_is_divisor(x.variable)
+                        ? taylor_sign(divisor_value(x.variable), positive_symbols)
+                        : positive_symbols;
     }
-    if (poly_is_number(c)) {
-        status_free(poly_evaluate(&value, c, 0, NULL));
-        negative = real_sign(&value) < 0;
-    }
-    real_clear(&value);
-    return negative;
+    return sign;
 }
 
-/* For a formula that has no expansion: by its values at a few small distances. */
-static bool seems_to_rise(const Formula *formula)
+int taylor_sign(const Poly *c, bool positive_symbols)
 {
-    Real at, base, value;
-    real_init(&at, constant_precision());
-    real_init(&base, constant_precision());
-    real_init(&value, constant_precision());
-    Status status = formula_evaluate(&base, formula, VAR_Q, &at);
-    bool rises = !status;
-    for (long halvings = 8; rises && halvings <= 32; halvings *= 2) {
-        mpfr_set_ui_2exp(at.mid, 1, -halvings, MPFR_RNDN);
-        status = formula_evaluate(&value, formula, VAR_Q, &at);
-        real_sub(&value, &value, &base);
-        rises = !status && real_sign(&value) > 0;
+    Real *value = balls_new(1, constant_precision());
+    int sign = 0;
+    bool certain = true;
+    for (size_t i = 0, length = 1; i < c->length && certain; i += length) {
+        const Term *first = c->terms + i;
+        for (length = 1; i + length < c->length && terms_are_alike(first, first + length);)
+            length++;
+        const int symbols = monomial_sign(first, positive_symbols);
+        certain = symbols && status_succeeded(constant_group_value(value, first, length));
+        const int own = symbols * real_sign(value);
+        certain = certain && own * sign >= 0;
+        sign = own ? own : sign;
     }
-    status_free(status);
-    real_clear(&at);
-    real_clear(&base);
-    real_clear(&value);
-    return rises;
-}
-
-/* Whether it rises from q = 0 towards q > 0, by its first term that does not vanish. */
-static bool rises_rightwards(const Formula *formula)
-{
-    enum { FURTHEST = 128, MOST_UNSEEN = 16 };
-    const long last = formula->kind == FORMULA_POLY ? poly_degree(&formula->poly, VAR_Q) : FURTHEST;
-    Series s = {0};
-    Poly first = {0};
-    Status status = OK;
-    /* Far out on a plateau, every coefficient is too small to see. */
-    for (long power = 1, unseen = 0;
-         !status && s.start >= 0 && poly_is_zero(&first) && power <= last && unseen < MOST_UNSEEN;
-         power++) {
-        if (power >= s.order)
-            status = formula_expand(&s, formula, VAR_Q, 2 * power + 4);
-        if (!status)
-            status = constant_collect(&first, series_at(&s, power));
-        unseen += !status && formula->kind != FORMULA_POLY && !poly_is_zero(series_at(&s, power));
-    }
-    const bool rises = status ? seems_to_rise(formula)
-                              : s.start >= 0 && first.length && !taylor_is_negative(&first);
-    status_free(status);
-    series_clear(&s);
-    poly_clear(&first);
-    return rises;
-}
-
-bool taylor_is_minimum(Formula *formula)
-{
-    Poly minus_q = {0};
-    poly_set_power(&minus_q, VAR_Q, 1);
-    poly_neg(&minus_q, &minus_q);
-    Formula *value = formula_from_poly(&minus_q), *mirrored = NULL;
-    Status status = formula_substitute(&mirrored, formula, VAR_Q, value);
-    const bool minimum = !status && rises_rightwards(formula) && rises_rightwards(mirrored);
-    status_free(status);
-    formula_release(mirrored);
-    formula_release(value);
-    poly_clear(&minus_q);
-    return minimum;
+    balls_free(value, 1);
+    return certain ? sign : 0;
 }
 
 Status taylor_split(Formula *parts[ETA_POWERS], Formula *formula)
 {
-    Poly number = {0};
-    Formula *zero = formula_from_poly(&number), *rest = formula_retain(formula);
-    Status status = OK;
-    for (long j = 0; j < ETA_POWERS && !status && (j == 0 || formula_depends_on(rest, VAR_ETA));
-         j++) {
-        Formula *slope = NULL;
-        poly_set_si(&number, 1, j == 2 ? 2 : 1);
-        Formula *share = formula_from_poly(&number);
-        if (j > 0 && !(status = formula_diff(&slope, rest, VAR_ETA))) {
-            formula_release(rest);
-            rest = NULL;
-            status = formula_combine(&rest, FORMULA_MUL, share, slope);
-        }
-        if (!status && formula_depends_on(rest, VAR_ETA))
-            status = formula_substitute(&parts[j], rest, VAR_ETA, zero);
-        else if (!status)
-            parts[j] = formula_retain(rest);
-        formula_release(share);
-        formula_release(slope);
+    Builder b = {0};
+    Formula *rest = formula;
+    bool holds_eta = true;
+    for (long j = 0; j < ETA_POWERS && holds_eta && !b.status; j++) {
+        if (j > 0)
+            rest =
+                times(&b, over(&b, integer(&b, 1), integer(&b, j)), derivative(&b, rest, VAR_ETA));
+        if (b.status)
+            break;
+        parts[j] = formula_retain(rest);
+        holds_eta = formula_depends_on(rest, VAR_ETA);
+        if (holds_eta)
+            b.status = formula_replace(parts + j, VAR_ETA, &(Poly){0});
     }
-    if (status ? status->kind == FAILURE_ERROR : formula_depends_on(rest, VAR_ETA)) {
-        status_free(status);
-        status = fail("a potential may hold eta only as V + eta*W + eta^2*U; for any other "
-                      "parameter, use a symbol of your own");
-    }
-    formula_release(rest);
-    formula_release(zero);
-    poly_clear(&number);
-    return status;
+    Status status = builder_finish(&rest, &b, NULL);
+    if (status ? status->kind != FAILURE_ERROR : !holds_eta)
+        return status;
+    status_free(status);
+    return fail("a potential may hold eta only as V + eta*W + eta^2*U; for any other "
+                "parameter, use a symbol of your own");
 }
 
 Status taylor_curvature(Poly *out, const Series *taylor)

@@ -11,15 +11,18 @@ Status taylor_centre(Formula **out, Formula *formula, const Poly *at);
  * leaves `out` as it was, where the formula is not analytic at 0. */
 Status taylor_expand(Series *out, Formula *formula, long order, bool with_constant);
 
-/* Whether a coefficient is certainly below 0. */
-bool taylor_is_negative(const Poly *c);
+/* The sign that a coefficient has wherever it is not 0, as far as its terms show; else 0. That is
+ * for all real values of its symbols, or only for the positive ones. */
+int taylor_sign(const Poly *c, bool positive_symbols);
+
+static inline bool taylor_is_negative(const Poly *c)
+{
+    return taylor_sign(c, false) < 0;
+}
 
 /* The second derivative. Fails unless q = 0 is a minimum with a curvature; it is in a form that
  * poly_invert takes. */
 Status taylor_curvature(Poly *out, const Series *taylor);
-
-/* Whether it rises on both sides of q = 0. A symbol is taken to make it so. */
-bool taylor_is_minimum(Formula *formula);
 
 /* V, W and U of V + eta W + eta^2 U. Those past the last stay NULL; release all even after a
  * failure. */

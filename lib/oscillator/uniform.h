@@ -1,5 +1,7 @@
 /* The motion against the uniform angle theta = -t/f, which is 0 at the right turning point.
- * Series in alpha for an even potential, else in b, through alpha^order. */
+ * Series in alpha for an even potential, else in b, through alpha^order.
+ *
+ * A potential has a method of its own, since that of oscillator/polar.h is several times slower. */
 #ifndef PEND_OSCILLATOR_UNIFORM_H
 #define PEND_OSCILLATOR_UNIFORM_H
 

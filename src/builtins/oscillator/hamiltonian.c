@@ -1,7 +1,6 @@
 #include "builtins/oscillator/hamiltonian.h"
 
 #include "algebra/constant.h"
-#include "algebra/quotient.h"
 #include "builtins/oscillator/minimum.h"
 #include "lang/state.h"
 #include "modes/linear.h"
@@ -155,14 +154,6 @@ static Status arg_point(Call *call, const char *name, int modes, Poly *point, co
     return OK;
 }
 
-static Value *equilibrium_value(const Potential *v)
-{
-    Value *list = value_new(VALUE_LIST);
-    for (int i = 0; i < 2 * modes_degrees(potential_modes(v)); i++)
-        list_add(list, value_poly(potential_equilibrium(v, i)));
-    return list;
-}
-
 static void note_place(Interp *in, const Potential *v, long found, bool nearest)
 {
     enum { DIGITS = 10 };
@@ -237,6 +228,7 @@ static Status declare_system(Call *call, Formula **h, bool is_potential)
         d.h = *h;
         TRY(arg_blame(call, arg, declare_general(&v, call, &d)));
     }
+    note_assumed_signs(in, v);
     adopt_in_variables(in, d.modes);
     in->constants_pinned |= constant_count() > 0;
     set_potential(in, v);
@@ -276,21 +268,4 @@ Status run_hamiltonian(Call *call)
             return arg_fail(call, arg, "a variable hides the symbol %s: `symbol %s` brings it back",
                             variable_name(x), variable_name(x));
     return declare_formula(call, h, false);
-}
-
-Status read_equilibrium(Call *call)
-{
-    Potential *v = interp_potential(call->in);
-    const int modes = potential_modes(v);
-    Formula *value = NULL, *curvature = NULL;
-    TRY(hamiltonian_value(&value, v));
-    call->result = value_new(VALUE_RECORD);
-    record_add(call->result, "at", equilibrium_value(v));
-    record_add(call->result, "value", value_formula(value));
-    formula_release(value);
-    TRY(modes ? OK : quotient_to_formula(&curvature, potential_exact_curvature(v)));
-    record_add(call->result, "curvature",
-               curvature ? value_formula(curvature) : value_new(VALUE_NOTHING));
-    formula_release(curvature);
-    return OK;
 }

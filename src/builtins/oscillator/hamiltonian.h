@@ -13,7 +13,4 @@ Status check_one_mode(const Formula *f);
 /* Declares a potential in the q_i, with unit masses. */
 Status declare_modes(Call *call, Formula *v);
 
-/* `minimum`, for a system that is no potential in q. */
-Status read_equilibrium(Call *call);
-
 #endif

@@ -3,11 +3,11 @@
 #include "algebra/constant.h"
 #include "algebra/quotient.h"
 #include "base/memory.h"
-#include "builtins/oscillator/hamiltonian.h"
 #include "lang/state.h"
 #include "number/ball.h"
 #include "oscillator/hamiltonian.h"
 #include "oscillator/minimum.h"
+#include "oscillator/taylor.h"
 
 #include <math.h>
 #include <string.h>
@@ -178,15 +178,47 @@ Status declare_well_at(Call *call, Formula *formula, const Poly *at, const Poly 
     return arg_blame(call, call_argument(call, 0), status);
 }
 
+static void note_sign(Interp *in, const Potential *v, const Poly *c)
+{
+    if (poly_is_number(c) || taylor_sign(c, true) > 0)
+        return;
+    const Notation notation = interp_notation(in, DIALECT_PEND);
+    Text text = {0};
+    if (status_succeeded(notation_write(&text, value_poly(c), &notation)))
+        interp_note(in, "%s is taken to be positive; otherwise this is no %s", text_string(&text),
+                    potential_is_maximum(v) ? "maximum" : "minimum");
+    text_clear(&text);
+}
+
+void note_assumed_signs(Interp *in, Potential *v)
+{
+    Poly c = {0}, shear = {0};
+    if (potential_mass(v))
+        note_sign(in, v, potential_mass(v));
+    else if (potential_hamiltonian(v) && status_succeeded(potential_frame(&c, &shear, v)))
+        note_sign(in, v, &c);
+    note_sign(in, v, potential_exact_curvature(v));
+    poly_clear(&c);
+    poly_clear(&shear);
+}
+
+Value *equilibrium_value(const Potential *v)
+{
+    if (!potential_hamiltonian(v))
+        return value_poly(potential_minimum(v));
+    Value *list = value_new(VALUE_LIST);
+    for (int i = 0; i < 2 * modes_degrees(potential_modes(v)); i++)
+        list_add(list, value_poly(potential_equilibrium(v, i)));
+    return list;
+}
+
 Status read_minimum(Call *call)
 {
-    const Potential *v = interp_potential(call->in);
+    Potential *v = interp_potential(call->in);
     Formula *value = NULL, *curvature = NULL;
-    if (potential_hamiltonian(v))
-        return read_equilibrium(call);
     TRY(minimum_value(&value, v));
     call->result = value_new(VALUE_RECORD);
-    record_add(call->result, "at", value_poly(potential_minimum(v)));
+    record_add(call->result, "at", equilibrium_value(v));
     record_add(call->result, "value", value_formula(value));
     formula_release(value);
     TRY(minimum_curvature(&curvature, v));

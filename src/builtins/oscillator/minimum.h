@@ -10,6 +10,12 @@ Status declare_well(Call *call, Formula *formula, Potential **out);
 Status declare_well_at(Call *call, Formula *formula, const Poly *at, const Poly *near,
                        Potential **out);
 
+/* Says which second derivatives had to be taken for positive, unless positive symbols make them so.
+ */
+void note_assumed_signs(Interp *in, Potential *v);
+
+/* The place of a potential's minimum, or the list of a Hamiltonian's coordinates there. */
+Value *equilibrium_value(const Potential *v);
 Status read_minimum(Call *call);
 
 #endif

@@ -80,12 +80,13 @@ static Status formula_potential(Call *call, Potential **out)
     if (is_in_modes(call->in, formula))
         return declare_modes(call, formula);
     if (formula_depends_on(formula, VAR_P))
-        return arg_fail(call, arg,
-                        "a potential is written in q alone, without the kinetic energy: declare "
-                        "the whole energy "
-                        "with hamiltonian. If p is a parameter, it needs `symbol p` first");
+        return arg_fail(
+            call, arg,
+            "a potential is written in q alone, without the kinetic energy: declare "
+            "the whole energy with hamiltonian. If p is a parameter, it needs `symbol p` first");
     TRY(arg_blame(call, arg, check_one_mode(formula)));
     TRY(declare_well(call, formula, out));
+    note_assumed_signs(call->in, *out);
     warn_of_dropped_terms(call->in, formula, potential_formula(*out));
     call->in->constants_pinned |= constant_count() > 0;
     return OK;

@@ -63,8 +63,9 @@ static const Builtin builtins[] = {
      .most = 1,
      .options = "level",
      .usage = "average(expr), average(expr, level = k)",
-     .help = "The time average of a formula in q over one period, as a series in alpha. Here q is "
-             "the potential's own coordinate, so the minimum lies where `at` put it. The formula "
+     .help = "The time average of a formula in q and p over one period, as a series in alpha. Here "
+             "q is "
+             "the potential's own coordinate, so the minimum lies at minimum.at. The formula "
              "must be analytic there, and may hold symbols and alpha. With level = k it is the "
              "quantum expectation value in that level, as a series in eta through eta^N; with "
              "level = n, in every level at once. The formula may then hold eta and n too, and "

@@ -88,8 +88,9 @@ static Status check_terms(const Search *search, int format)
     for (long i = 0; i < search->count; i++) {
         const Poly *term = search->terms + i;
         if (poly_has_constant(term))
-            return fail("term %ld is not exact, and a recurrence must hold exactly",
-                        search->first + i);
+            return fail(
+                "term %ld is irrational or not exact, and a recurrence needs fractions or symbols",
+                search->first + i);
         if (poly_depends_on(term, VAR_N))
             return fail("the terms hold n, which the recurrence needs for its index; give it a "
                         "value or another name with subs");

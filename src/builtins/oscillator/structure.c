@@ -147,8 +147,7 @@ static const Builtin builtins[] = {
      .help =
          "Continues a series through the power k, by a differential equation that it obeys. The "
          "equation is a list like picard_fuchs, and neither may hold another symbol. Each new term "
-         "takes "
-         "a few operations, and is as certain as the equation is.",
+         "takes a few operations, and is as certain as the equation is.",
      .example = "potential pendulum\nextend(f, picard_fuchs, 6)"},
     {.name = "recurrence",
      .kind = BUILTIN_FUNCTION,
