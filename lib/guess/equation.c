@@ -44,26 +44,20 @@ static void level_symbol(Equation *e, Variable symbol)
         if (!poly_is_zero(e->coefficients + i) &&
             poly_low_degree(e->coefficients + i, symbol) < lowest)
             lowest = poly_low_degree(e->coefficients + i, symbol);
-    Poly power = {0};
-    poly_set_power(&power, symbol, -lowest);
     for (size_t i = 0; i < e->length; i++)
-        poly_mul(e->coefficients + i, e->coefficients + i, &power);
-    poly_clear(&power);
+        poly_shift(e->coefficients + i, e->coefficients + i, symbol, -lowest);
 }
 
 void equation_regrade(Equation *e, Variable x, const Grading *grading)
 {
     const Reach reach = reach_of(e, x);
     Poly sum = {0}, monomial = {0};
-    mpq_t one;
-    mpq_init(one);
-    mpq_set_ui(one, 1, 1);
     for (long i = 0; i < (long)e->length; i++) {
         for (size_t k = 0; k < e->coefficients[i].length; k++) {
             const Term *term = e->coefficients[i].terms + k;
             const long j = term_exponent(term, x);
             grading_attach(&monomial, grading, term->coefficient, reach.most - (i - j));
-            poly_append_multiple(&sum, &monomial, one, x, j);
+            poly_append_multiple(&sum, &monomial, NULL, x, j);
         }
         poly_normalize(&sum);
         poly_swap(e->coefficients + i, &sum);
@@ -71,7 +65,6 @@ void equation_regrade(Equation *e, Variable x, const Grading *grading)
     }
     for (size_t k = 0; grading->unit.length && k < grading->unit.terms->count; k++)
         level_symbol(e, grading->unit.terms->powers[k].variable);
-    mpq_clear(one);
     poly_clear(&monomial);
 }
 

@@ -107,13 +107,10 @@ static bool hides_a_misfit(const Relation *relation, const Ansatz *ansatz)
 
 static void assemble(Equation *out, const Relation *relation, const Ansatz *ansatz)
 {
-    mpq_t one;
-    mpq_init(one);
-    mpq_set_ui(one, 1, 1);
     equation_prepare(out, ansatz->width);
     for (size_t j = 0; j < relation->length; j++)
         poly_append_multiple(out->coefficients + relation->columns[j] % ansatz->width,
-                             relation->coefficients + j, one, ansatz->search->variable,
+                             relation->coefficients + j, NULL, ansatz->search->variable,
                              (long)(relation->columns[j] / ansatz->width));
     for (size_t i = 0; i < out->length; i++)
         poly_normalize(out->coefficients + i);
@@ -121,7 +118,6 @@ static void assemble(Equation *out, const Relation *relation, const Ansatz *ansa
     if (last->length && mpq_sgn(last->terms[last->length - 1].coefficient) < 0)
         for (size_t i = 0; i < out->length; i++)
             poly_neg(out->coefficients + i, out->coefficients + i);
-    mpq_clear(one);
 }
 
 static Status try_order(Equation *out, long *spare, const Search *search, long order)

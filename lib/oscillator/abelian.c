@@ -5,6 +5,7 @@
 #include "algebra/constant.h"
 #include "algebra/exponential.h"
 #include "base/budget.h"
+#include "base/extremes.h"
 #include "guess/relation.h"
 #include "number/integers.h"
 #include "oscillator/hamiltonian.h"
@@ -27,21 +28,17 @@ void abelian_clear(Abelian *a)
 
 long abelian_degree(const Abelian *a)
 {
-    const long u = poly_degree(&a->energy, VAR_Q), e = poly_degree(&a->scale, VAR_Q);
-    return poly_degree(&a->radicand, VAR_Q) + (u > e ? u : e);
+    return poly_degree(&a->radicand, VAR_Q) +
+           larger(poly_degree(&a->energy, VAR_Q), poly_degree(&a->scale, VAR_Q));
 }
 
 /* q^shift (1 + G(q)) */
 static void shape_to_poly(Poly *out, const Shape *shape, long shift)
 {
-    mpq_t one;
-    mpq_init(one);
-    mpq_set_ui(one, 1, 1);
     poly_set_power(out, VAR_Q, shift);
     for (long j = 1; j <= shape->top; j++)
-        poly_append_multiple(out, shape->g + j, one, VAR_Q, shift + j);
+        poly_append_multiple(out, shape->g + j, NULL, VAR_Q, shift + j);
     poly_normalize(out);
-    mpq_clear(one);
 }
 
 static bool has_root(const Poly *p)
@@ -150,8 +147,7 @@ static long proving_order(const Poly *p, const Potential *v)
         return 1;
     const Formula *formula = potential_formula(v);
     const long d = formula ? exponential_degree(formula, VAR_Q, MOST_EXPONENTIAL_DEGREE) : -1;
-    const long degree = poly_degree(p, VAR_Q);
-    return d < 0 ? 0 : d * (degree > 4 ? degree : 4) / 2 + 1;
+    return d < 0 ? 0 : d * larger(poly_degree(p, VAR_Q), 4) / 2 + 1;
 }
 
 static Status slope_form(Abelian *a, const Shape *sample, Potential *v, long order)
@@ -170,7 +166,7 @@ static Status slope_form(Abelian *a, const Shape *sample, Potential *v, long ord
     if (!holds)
         return OK;
     a->kind = ABELIAN_SLOPE;
-    a->checked = proving ? 0 : order > SAMPLE_ORDER ? order : SAMPLE_ORDER;
+    a->checked = proving ? 0 : larger(order, SAMPLE_ORDER);
     poly_set_power(&a->energy, VAR_Q, 1);
     return find_grading(a, sample, v);
 }

@@ -8,6 +8,7 @@
 #include "algebra/exponential.h"
 #include "algebra/quotient.h"
 #include "base/budget.h"
+#include "base/extremes.h"
 #include "oscillator/hamiltonian.h"
 
 #include <math.h>
@@ -29,7 +30,7 @@ static bool is_function(const Formula *f)
 {
     if (f->kind != FORMULA_POW)
         return f->kind == FORMULA_APPLY;
-    mpq_srcptr power = f->right->kind == FORMULA_POLY ? poly_rational(&f->right->poly) : NULL;
+    mpq_srcptr power = formula_rational(f->right);
     return !power || mpz_cmp_ui(mpq_denref(power), 1) != 0;
 }
 
@@ -42,7 +43,7 @@ static double rough_degree(const Formula *f)
         return 2; /* as a sine has in the tangent of half its angle */
     const double left = rough_degree(f->left);
     if (f->kind == FORMULA_POW)
-        return fmax(left, 1) * fabs(mpq_get_d(poly_rational(&f->right->poly)));
+        return fmax(left, 1) * fabs(mpq_get_d(formula_rational(f->right)));
     const double right = rough_degree(f->right);
     return f->kind == FORMULA_ADD || f->kind == FORMULA_SUB ? fmax(left, right) : left + right;
 }
@@ -180,12 +181,9 @@ static void split(Poly *above, Poly *below, const Poly *quotient)
 {
     poly_split_quotient(above, below, quotient);
     poly_expand_divisors(below, below);
-    const long pole = -poly_low_degree(above, VAR_Q);
-    Poly power = {0};
-    poly_set_power(&power, VAR_Q, pole > 0 ? pole : 0);
-    poly_mul(above, above, &power);
-    poly_mul(below, below, &power);
-    poly_clear(&power);
+    const long pole = larger(-poly_low_degree(above, VAR_Q), 0);
+    poly_shift(above, above, VAR_Q, pole);
+    poly_shift(below, below, VAR_Q, pole);
 }
 
 /* With W = U/E, the integrand is sqrt(E/(A speed^2)) over sqrt(alpha E - U). Its first factor
@@ -225,18 +223,17 @@ static void fold(Abelian *a)
     for (size_t i = 0; i < count; i++)
         if (!is_even(all[i]))
             return;
-    Poly rest = {0}, c = {0}, power = {0};
+    Poly rest = {0}, c = {0};
     for (size_t i = 0; i < count; i++) {
         poly_swap(&rest, all[i]);
         for (long exponent = 0; rest.length;) {
             poly_take_leading(&c, &exponent, &rest, VAR_Q);
-            poly_set_power(&power, VAR_Q, exponent / 2 + (all[i] == &a->radicand));
-            poly_addmul(all[i], &c, &power);
+            poly_append_multiple(all[i], &c, NULL, VAR_Q, exponent / 2 + (all[i] == &a->radicand));
         }
+        poly_normalize(all[i]);
     }
     poly_clear(&rest);
     poly_clear(&c);
-    poly_clear(&power);
 }
 
 /* The cost goes by the count of branch points and poles, whatever their multiplicity. */

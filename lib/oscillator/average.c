@@ -26,9 +26,7 @@ static Status allow_for_poles(long *known, Formula *g, long powers)
 {
     Poly value = {0};
     poly_set_power(&value, VAR_Q, 2);
-    Poly energy = {0};
-    poly_set_power(&energy, VAR_ALPHA, 1);
-    poly_mul(&value, &value, &energy);
+    poly_shift(&value, &value, VAR_ALPHA, 1);
     Formula *graded = formula_retain(g);
     Series s = {0};
     Status status = formula_replace(&graded, VAR_ALPHA, &value);
@@ -50,7 +48,6 @@ static Status allow_for_poles(long *known, Formula *g, long powers)
     formula_release(graded);
     series_clear(&s);
     poly_clear(&value);
-    poly_clear(&energy);
     return status;
 }
 

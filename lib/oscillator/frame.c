@@ -29,8 +29,7 @@ Status potential_shear(Poly *out, Potential *v, const Poly *p)
     Status status = potential_frame(&c, &shear, v);
     poly_set(out, p);
     if (!status && !poly_is_zero(&shear)) {
-        poly_set_power(&c, VAR_Q, 1);
-        poly_mul(&shear, &shear, &c);
+        poly_shift(&shear, &shear, VAR_Q, 1);
         poly_set_power(&momentum, VAR_P, 1);
         poly_sub(&momentum, &momentum, &shear);
         status = poly_substitute(out, out, VAR_P, &momentum);
@@ -105,9 +104,6 @@ static Status find_scale(Poly *ratio, Poly *root, Potential *v, bool odd)
 Status potential_balance(Poly *out, Potential *v, const Poly *sheared)
 {
     Poly ratio = {0}, root = {0}, power = {0}, part = {0}, sum = {0};
-    mpq_t one;
-    mpq_init(one);
-    mpq_set_ui(one, 1, 1);
     Status status = find_scale(&ratio, &root, v, is_odd_in_p(sheared));
     poly_set_si(&power, 1, 1);
     for (long j = 0, last = poly_degree(sheared, VAR_P); !status && j <= last; j++) {
@@ -117,11 +113,10 @@ Status potential_balance(Poly *out, Potential *v, const Poly *sheared)
             poly_mul(&part, &part, &root);
             poly_mul(&power, &power, &ratio);
         }
-        poly_append_multiple(&sum, &part, one, VAR_P, j);
+        poly_append_multiple(&sum, &part, NULL, VAR_P, j);
     }
     poly_normalize(&sum);
     poly_swap(out, &sum);
-    mpq_clear(one);
     Poly *const used[] = {&ratio, &root, &power, &part, &sum};
     for (size_t i = 0; i < sizeof used / sizeof *used; i++)
         poly_clear(used[i]);

@@ -249,23 +249,23 @@ long potential_hamiltonian_degree(const Potential *v)
     return graded->kind == FORMULA_POLY ? poly_degree(&graded->poly, VAR_Q) : -1;
 }
 
-/* k q^2/2 + c p^2/2, or 2 k v_i q^i. */
+/* (k q^2 + c p^2)/2, or 2 k v_i q^i. */
 static Status plain_part(Poly *out, Potential *v, long degree)
 {
-    Poly factor = {0}, power = {0};
-    Status status = degree == 2 ? potential_frame(&factor, out, v)
-                                : potential_coefficient(out, v, FAMILY_V, degree);
-    if (degree == 2)
-        poly_set_si(out, 1, 4);
-    poly_set_power(&power, VAR_Q, degree);
-    poly_mul(out, out, &power);
-    poly_mul(out, out, potential_curvature(v));
-    poly_scale_si(out, out, 2, 1);
-    poly_set_power(&power, VAR_P, 2);
-    poly_scale_si(&power, &power, 1, 2);
-    poly_addmul(out, &factor, &power);
-    poly_clear(&factor);
-    poly_clear(&power);
+    if (degree > 2) {
+        TRY(potential_coefficient(out, v, FAMILY_V, degree));
+        poly_shift(out, out, VAR_Q, degree);
+        poly_mul(out, out, potential_curvature(v));
+        poly_scale_si(out, out, 2, 1);
+        return OK;
+    }
+    Poly c = {0};
+    Status status = potential_frame(&c, out, v);
+    poly_shift(&c, &c, VAR_P, 2);
+    poly_shift(out, potential_curvature(v), VAR_Q, 2);
+    poly_add(out, out, &c);
+    poly_scale_si(out, out, 1, 2);
+    poly_clear(&c);
     return status;
 }
 

@@ -11,9 +11,6 @@ void harmonics_integrate_powers(Poly *p)
 {
     Poly integral = {0}, carried[2] = {{0}}, factor = {0};
     size_t next = p->length;
-    mpq_t one;
-    mpq_init(one);
-    mpq_set_ui(one, 1, 1);
     for (long k = poly_degree(p, VAR_COS_PHI); k >= 0 && !budget_stopped(); k--) {
         Poly *sum = &carried[k % 2];
         for (; next > 0 && term_exponent(&p->terms[next - 1], VAR_COS_PHI) == k; next--) {
@@ -23,7 +20,7 @@ void harmonics_integrate_powers(Poly *p)
         poly_normalize(sum);
         if (k > 0) {
             poly_scale_si(sum, sum, 1, k);
-            poly_append_multiple(&integral, sum, one, VAR_COS_PHI, k - 1);
+            poly_append_multiple(&integral, sum, NULL, VAR_COS_PHI, k - 1);
             poly_scale_si(sum, sum, k - 1, 1);
         }
     }
@@ -32,7 +29,6 @@ void harmonics_integrate_powers(Poly *p)
     poly_mul(p, &integral, &factor);
     poly_set_power(&factor, VAR_PHI, 1);
     poly_addmul(p, &carried[0], &factor);
-    mpq_clear(one);
     poly_clear(&integral);
     poly_clear(&carried[0]);
     poly_clear(&carried[1]);

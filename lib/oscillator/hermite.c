@@ -64,8 +64,7 @@ static Status find_squarefree_part(Curve *c, const Poly *p)
 static Status curve_init(Curve *c, const Abelian *a)
 {
     TRY(find_squarefree_part(c, &a->radicand));
-    poly_set_power(&c->y, VAR_ALPHA, 1);
-    poly_mul(&c->y, &c->y, &a->scale);
+    poly_shift(&c->y, &a->scale, VAR_ALPHA, 1);
     poly_sub(&c->y, &c->y, &a->energy);
     poly_partial(&c->dy, &c->y, VAR_Q);
     c->p_degree = poly_degree(&a->radicand, VAR_Q);

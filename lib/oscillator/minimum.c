@@ -87,28 +87,6 @@ static Status search_numbers(Poly *out, Finding *finding, Formula *v, const Poly
     return status ? status : budget_check();
 }
 
-/* Whether V has a value at 0, and a search finds a minimum there. */
-static bool is_found_at_zero(Formula *v)
-{
-    Map map = {0};
-    Real *x = balls_new(2, constant_precision());
-    bool found = status_succeeded(formula_evaluate(x + 1, v, VAR_Q, x)) &&
-                 status_succeeded(map_make(&map, v, &(Poly){0}, true)) && map.survey.count;
-    if (found) {
-        map_locate(x, &map, &map.survey.dips->place);
-        found = !real_sign(x);
-    }
-    balls_free(x, 2);
-    map_clear(&map);
-    return found;
-}
-
-bool minimum_is_at_zero(Formula *v)
-{
-    const PointKind kind = point_classify(v, &(Poly){0});
-    return kind == POINT_MINIMUM || (kind == POINT_UNKNOWN && is_found_at_zero(v));
-}
-
 /* What V does at a place where it has failed to make a potential. POINT_MINIMUM where that is not
  * the cause, or there was no failure. */
 static PointKind kind_after(Status status, Formula *v, const Poly *at)

@@ -43,7 +43,7 @@ Status minimum_declare(Potential **out, Finding *finding, Formula *formula, cons
                        const Poly *near);
 
 /* Whether V rises on both sides of q = 0: by its expansions, where a symbol is taken to make it so,
- * or else by a search. */
+ * or where it has none, by the signs of its slope just beside. */
 bool minimum_is_at_zero(Formula *v);
 
 /* V or H at the equilibrium, as a new reference. */

@@ -139,13 +139,10 @@ static bool guess_fraction(Poly *out, const Real *w)
 static bool guess_multiple_of_pi(Poly *out, const Real *w)
 {
     Real *ratio = balls_new(1, real_precision(w));
-    Poly pi = {0};
     real_set_pi(ratio);
     const bool found =
         status_succeeded(real_div(ratio, w, ratio)) && recognise_algebraic(out, ratio);
-    poly_set_power(&pi, VAR_PI, 1);
-    poly_mul(out, out, &pi);
-    poly_clear(&pi);
+    poly_shift(out, out, VAR_PI, 1);
     balls_free(ratio, 1);
     return found;
 }

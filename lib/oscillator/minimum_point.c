@@ -6,6 +6,7 @@
 #include "oscillator/taylor.h"
 
 enum { MOST_GRAIN = 120, MOST_POWER = 128, MOST_UNSEEN = 8 };
+enum { CLOSENESS = 1024 }; /* in bits, of a place just beside the point */
 
 /* V(at + direction t^grain) - V(at) = c t^power/power + ..., or c log(t) for the power 0. */
 typedef struct {
@@ -23,9 +24,7 @@ static long grain_of(const Formula *f)
     long grain = left;
     while (grain % right && grain <= MOST_GRAIN)
         grain += left;
-    mpq_srcptr exponent = f->kind == FORMULA_POW && f->right->kind == FORMULA_POLY
-                              ? poly_rational(&f->right->poly)
-                              : NULL;
+    mpq_srcptr exponent = f->kind == FORMULA_POW ? formula_rational(f->right) : NULL;
     if (f->kind == FORMULA_APPLY && (f->fn == FN_SQRT || f->fn == FN_ASIN || f->fn == FN_ACOS))
         grain *= 2;
     else if (exponent && mpz_cmp_ui(mpq_denref(exponent), MOST_GRAIN) <= 0)
@@ -106,7 +105,6 @@ static PointKind compare_sides(const Side *sides, long grain)
  * one side of it. */
 static bool is_outside(const Formula *v, const Poly *at, int direction)
 {
-    enum { CLOSENESS = 1024 };
     Real *w = balls_new(3, CLOSENESS + constant_precision()), *x = w + 1, *step = w + 2;
     Status status = poly_evaluate(x, at, VAR_Q, NULL);
     mpfr_set_si_2exp(step->mid, direction, (real_sign(x) ? ball_size(x) : 0) - CLOSENESS,
@@ -143,6 +141,29 @@ PointKind point_classify(Formula *v, const Poly *at)
     poly_clear(&sides[0].c);
     poly_clear(&sides[1].c);
     return kind;
+}
+
+/* Whether V has a value at 0, certainly falls just before it, and rises just after. */
+static bool turns_at_zero(Formula *v)
+{
+    Formula *slope = NULL;
+    Real *x = balls_new(2, 4 * CLOSENESS), *value = x + 1;
+    bool turns = status_succeeded(formula_evaluate(value, v, VAR_Q, x)) &&
+                 status_succeeded(formula_diff(&slope, v, VAR_Q));
+    for (int side = -1; side <= 1 && turns; side += 2) {
+        mpfr_set_si_2exp(x->mid, side, -CLOSENESS, MPFR_RNDN);
+        turns =
+            status_succeeded(formula_evaluate(value, slope, VAR_Q, x)) && real_sign(value) == side;
+    }
+    balls_free(x, 2);
+    formula_release(slope);
+    return turns;
+}
+
+bool minimum_is_at_zero(Formula *v)
+{
+    const PointKind kind = point_classify(v, &(Poly){0});
+    return kind == POINT_MINIMUM || (kind == POINT_UNKNOWN && turns_at_zero(v));
 }
 
 bool point_curvature(Poly *out, Formula *v)

@@ -50,7 +50,7 @@ static Status inverse_wronskian(Series *out, const Poly *c, long order)
 /* Drops the coefficients that are taken for 0, and makes the rest decimals where those of f are. */
 static Status round_equation(Equation *e, mpfr_prec_t precision)
 {
-    Poly rest = {0}, c = {0}, power = {0};
+    Poly rest = {0}, c = {0};
     Status status = OK;
     for (Poly *item = e->coefficients + 1; item < e->coefficients + e->length; item++) {
         poly_swap(&rest, item);
@@ -60,14 +60,13 @@ static Status round_equation(Equation *e, mpfr_prec_t precision)
             status = status ? status : poly_vanishes(&zero, &c);
             if (!status && precision)
                 status = poly_to_decimals(&c, &c, precision);
-            poly_set_power(&power, VAR_ALPHA, exponent);
             if (!zero)
-                poly_addmul(item, &c, &power);
+                poly_append_multiple(item, &c, NULL, VAR_ALPHA, exponent);
         }
+        poly_normalize(item);
     }
     poly_clear(&rest);
     poly_clear(&c);
-    poly_clear(&power);
     return status;
 }
 

@@ -1,6 +1,7 @@
 #include "oscillator/period.h"
 
 #include "base/budget.h"
+#include "base/extremes.h"
 #include "lagrange/diagonal.h"
 #include "oscillator/abelian.h"
 #include "oscillator/forecast.h"
@@ -156,14 +157,10 @@ Status area_series(Series *out, Potential *v, long order)
 static Status collect_energy(Series *out, const Poly *terms, long order, long lowest)
 {
     Poly sum = {0};
-    mpq_t one;
-    mpq_init(one);
-    mpq_set_ui(one, 1, 1);
     for (long n = 0; n <= order; n++)
-        poly_append_multiple(&sum, terms + n, one, VAR_ALPHA, n);
+        poly_append_multiple(&sum, terms + n, NULL, VAR_ALPHA, n);
     poly_normalize(&sum);
     Status status = series_from_poly(out, &sum, VAR_ALPHA, order + 1 + lowest);
-    mpq_clear(one);
     poly_clear(&sum);
     return status;
 }
@@ -171,10 +168,8 @@ static Status collect_energy(Series *out, const Poly *terms, long order, long lo
 static long lowest_energy_power(const Series *g)
 {
     long lowest = 0;
-    for (long i = 0; i < g->length; i++) {
-        const long low = poly_low_degree(g->coefficients + i, VAR_ALPHA);
-        lowest = low < lowest ? low : lowest;
-    }
+    for (long i = 0; i < g->length; i++)
+        lowest = smaller(lowest, poly_low_degree(g->coefficients + i, VAR_ALPHA));
     return lowest;
 }
 
@@ -208,15 +203,11 @@ Status average_series(Series *out, Potential *v, const Series *g, long order)
     if (!potential_hamiltonian(v))
         return average_of(out, v, g, false, order);
     Series homogeneous = {0};
-    Poly power = {0};
     series_set(&homogeneous, g);
-    for (long i = 0; i < g->length; i++) {
-        poly_set_power(&power, VAR_Q, g->start + i);
-        poly_mul(homogeneous.coefficients + i, g->coefficients + i, &power);
-    }
+    for (long i = 0; i < g->length; i++)
+        poly_shift(homogeneous.coefficients + i, g->coefficients + i, VAR_Q, g->start + i);
     Status status = average_in_plane(out, v, &homogeneous, order);
     series_clear(&homogeneous);
-    poly_clear(&power);
     return status;
 }
 

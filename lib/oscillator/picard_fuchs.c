@@ -84,9 +84,10 @@ static Status guess_from(PicardFuchs *out, bool *roots, Potential *v, long count
 
 static Status refuse_irrational(const char *what)
 {
-    return fail("picard_fuchs guesses from fractions and symbols, and these coefficients %s: put a "
-                "symbol in the place of each irrational number",
-                what);
+    return fail(
+        "picard_fuchs guesses from exact fractions and symbols, and these coefficients %s: put a "
+        "symbol in the place of each irrational number",
+        what);
 }
 
 static Status none_found(long count)
@@ -135,7 +136,7 @@ static Status guess(PicardFuchs *out, Potential *v, long order)
  * coefficient, and values[i] keeps it. */
 static void replace_irrationals(Poly *p, Poly *values, size_t *count)
 {
-    Poly rest = {0}, c = {0}, power = {0};
+    Poly rest = {0}, c = {0};
     poly_swap(&rest, p);
     for (long exponent = 0; rest.length;) {
         poly_take_leading(&c, &exponent, &rest, VAR_Q);
@@ -143,12 +144,11 @@ static void replace_irrationals(Poly *p, Poly *values, size_t *count)
             poly_swap(values + *count, &c);
             poly_set_power(&c, ABELIAN_STAND_IN + (Variable)(*count)++, 1);
         }
-        poly_set_power(&power, VAR_Q, exponent);
-        poly_addmul(p, &c, &power);
+        poly_append_multiple(p, &c, NULL, VAR_Q, exponent);
     }
+    poly_normalize(p);
     poly_clear(&rest);
     poly_clear(&c);
-    poly_clear(&power);
 }
 
 static Status put_back(Equation *e, const Poly *values, size_t count)

@@ -21,15 +21,13 @@ enum { VAR_AXIS = VAR_DIVISOR - 1 };
 
 static Status onto_circle(Poly *out, const Poly *p, Potential *v, bool has_root)
 {
-    Poly scaled = {0}, root = {0};
+    Poly scaled = {0};
     poly_set_power(&scaled, VAR_P, 1);
-    poly_set_power(&root, VAR_AXIS, 1);
-    poly_mul(&scaled, &scaled, &root);
+    poly_shift(&scaled, &scaled, VAR_AXIS, 1);
     Status status =
         has_root ? potential_balance(out, v, p) : poly_substitute(out, p, VAR_P, &scaled);
     potential_on_circle(out);
     poly_clear(&scaled);
-    poly_clear(&root);
     return status;
 }
 

@@ -141,16 +141,12 @@ static Status convert(Poly *c, const Potential *v, long power, Family from, Fami
 /* Adds to `sum` the term of V that the member `c` of the family stands for. */
 static Status add_term(Poly *sum, const Potential *v, Family family, long power, const Poly *c)
 {
-    Poly term = {0}, monomial = {0};
+    Poly term = {0};
     poly_set(&term, c);
     Status status = rescale(&term, v, family, power, false);
-    poly_set_power(&monomial, VAR_Q, power);
-    poly_mul(&term, &term, &monomial);
-    for (size_t i = 0; i < term.length; i++)
-        poly_append(sum, term.terms[i].coefficient, term.terms[i].powers, term.terms[i].count);
+    poly_append_multiple(sum, &term, NULL, VAR_Q, power);
     poly_normalize(sum);
     poly_clear(&term);
-    poly_clear(&monomial);
     return status;
 }
 

@@ -7,29 +7,21 @@
 
 Status ray_centre(Formula **f, int modes, const Poly *point)
 {
-    Poly moved = {0};
-    Status status = OK;
-    for (int i = 0; i < 2 * modes_degrees(modes) && !status; i++) {
-        poly_set_power(&moved, modes_coordinate(modes, i), 1);
-        poly_add(&moved, &moved, point + i);
-        status = formula_replace(f, modes_coordinate(modes, i), &moved);
-    }
-    poly_clear(&moved);
-    return status;
+    for (int i = 0; i < 2 * modes_degrees(modes); i++)
+        TRY(taylor_move(f, modes_coordinate(modes, i), point + i));
+    return OK;
 }
 
 Status ray_grade(Formula **f, int modes)
 {
     const int degrees = modes_degrees(modes);
-    Poly distance = {0}, ray = {0};
-    poly_set_power(&distance, VAR_Q, 1);
+    Poly ray = {0};
     Status status = OK;
     for (int i = 0; i < 2 * degrees && !status; i++) {
         poly_set_power(&ray, modes_coordinate(degrees, i), 1);
-        poly_mul(&ray, &ray, &distance);
+        poly_shift(&ray, &ray, VAR_Q, 1);
         status = formula_replace(f, modes_coordinate(modes, i), &ray);
     }
-    poly_clear(&distance);
     poly_clear(&ray);
     return status;
 }

@@ -2,6 +2,7 @@
 #include "oscillator/potential_internal.h"
 
 #include "base/budget.h"
+#include "base/extremes.h"
 
 #include <math.h>
 
@@ -11,55 +12,37 @@ void shape_clear(Shape *shape)
     *shape = (Shape){0};
 }
 
-/* Multiplies terms[n] by ratio^n, for n <= top. */
-static void scale_by_powers(Poly *terms, long top, const Poly *ratio)
+void potential_rescale_to_energy(Poly *terms, long top, const Potential *v)
 {
-    if (poly_is_one(ratio))
-        return;
-    Poly power = {0};
+    Poly ratio = {0}, power = {0};
+    poly_invert(&ratio, potential_curvature(v));
+    poly_scale_si(&ratio, &ratio, 2, 1);
     poly_set_si(&power, 1, 1);
-    for (long n = 1; n <= top && !budget_stopped(); n++) {
-        poly_mul(&power, &power, ratio);
+    for (long n = 1; n <= top && !poly_is_one(&ratio) && !budget_stopped(); n++) {
+        poly_mul(&power, &power, &ratio);
         poly_mul(terms + n, terms + n, &power);
     }
+    poly_clear(&ratio);
     poly_clear(&power);
 }
 
-void potential_rescale_to_energy(Poly *terms, long top, const Potential *v)
-{
-    Poly ratio = {0};
-    poly_invert(&ratio, potential_curvature(v));
-    poly_scale_si(&ratio, &ratio, 2, 1);
-    scale_by_powers(terms, top, &ratio);
-    poly_clear(&ratio);
-}
-
+/* Both forms come from v, whose ratio to g needs no factorial: g[j] = 2^(j+2) v_(2j+2)/k^j. */
 static Status fill(Shape *shape, Potential *v)
 {
-    /* Both forms come from v, whose ratio to g needs no factorial: g[j] = 2^(j+2) v_(2j+2)/k^j. */
     const long degree = potential_degree(v), step = shape->even ? 2 : 1;
-    const long last =
-        degree >= 0 && (degree - 2) / step < shape->top ? (degree - 2) / step : shape->top;
-    Poly factor = {0}, ratio = {0};
-    poly_set_si(&factor, 4, 1);
-    poly_set_si(&ratio, 1, 1);
-    if (shape->even) {
-        poly_invert(&ratio, potential_curvature(v));
-        poly_scale_si(&ratio, &ratio, 2, 1);
-    }
+    const long last = degree >= 0 ? smaller((degree - 2) / step, shape->top) : shape->top;
     /* The last first, so that a formula is expanded once. */
-    Status status =
-        last ? potential_coefficient(&shape->g[last], v, FAMILY_V, step * last + 2) : OK;
-    for (long j = 1; j <= last && !status; j++) {
-        status = potential_coefficient(&shape->g[j], v, FAMILY_V, step * j + 2);
-        poly_mul(&factor, &factor, &ratio);
-        poly_mul(&shape->g[j], &shape->g[j], &factor);
-        shape->numeric = shape->numeric && poly_rational(&shape->g[j]);
-        status = status ? status : budget_check();
+    TRY(last ? potential_coefficient(&shape->g[last], v, FAMILY_V, step * last + 2) : OK);
+    for (long j = 1; j <= last; j++) {
+        TRY(potential_coefficient(&shape->g[j], v, FAMILY_V, step * j + 2));
+        poly_scale_si(&shape->g[j], &shape->g[j], 4, 1);
+        TRY(budget_check());
     }
-    poly_clear(&factor);
-    poly_clear(&ratio);
-    return status;
+    if (shape->even)
+        potential_rescale_to_energy(shape->g, last, v);
+    for (long j = 1; j <= last; j++)
+        shape->numeric = shape->numeric && poly_rational(&shape->g[j]);
+    return budget_check();
 }
 
 static Status make_shape(Shape *out, Potential *v, long order, bool even)

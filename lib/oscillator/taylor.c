@@ -5,23 +5,33 @@
 #include "algebra/formula_builder.h"
 #include "number/ball.h"
 
+Status taylor_move(Formula **f, Variable x, const Poly *at)
+{
+    enum { MOST_DEGREE = 10000 }; /* the room that a shift takes grows as its square */
+    const char *name = variable_name(x);
+    if (poly_has_constant(at) && poly_degree(&(*f)->poly, x) > MOST_DEGREE)
+        return fail_as(FAILURE_LIMIT,
+                       "the degree is too high to expand about an irrational minimum: the limit is "
+                       "%d. Write a higher power as exp(n*log(%s)) or exp(n/2*log(%s^2))",
+                       MOST_DEGREE, name, name);
+    Poly moved = {0};
+    poly_set_power(&moved, x, 1);
+    poly_add(&moved, &moved, at);
+    Status status = formula_replace(f, x, &moved);
+    poly_clear(&moved);
+    return status;
+}
+
 Status taylor_centre(Formula **out, Formula *formula, const Poly *at)
 {
     if (poly_depends_on(at, VAR_Q))
         return fail("the place of the minimum cannot depend on q");
-    enum { MOST_DEGREE = 10000 }; /* the room that a shift takes grows as its square */
-    if (poly_has_constant(at) && poly_degree(&formula->poly, VAR_Q) > MOST_DEGREE)
-        return fail_as(FAILURE_LIMIT,
-                       "the degree is too high to expand about an irrational minimum: the limit is "
-                       "%d. Write a higher power as exp(n*log(q)) or exp(n/2*log(q^2))",
-                       MOST_DEGREE);
-    Poly moved = {0};
-    poly_set_power(&moved, VAR_Q, 1);
-    poly_add(&moved, &moved, at);
-    Formula *value = formula_from_poly(&moved);
-    Status status = formula_substitute(out, formula, VAR_Q, value);
-    formula_release(value);
-    poly_clear(&moved);
+    Formula *moved = formula_retain(formula);
+    Status status = taylor_move(&moved, VAR_Q, at);
+    if (status)
+        formula_release(moved);
+    else
+        *out = moved;
     return status;
 }
 
@@ -83,8 +93,7 @@ int taylor_sign(const Poly *c, bool positive_symbols)
     bool certain = true;
     for (size_t i = 0, length = 1; i < c->length && certain; i += length) {
         const Term *first = c->terms + i;
-        for (length = 1; i + length < c->length && terms_are_alike(first, first + length);)
-            length++;
+        length = poly_count_alike(c, i);
         const int symbols = monomial_sign(first, positive_symbols);
         certain = symbols && status_succeeded(constant_group_value(value, first, length));
         const int own = symbols * real_sign(value);

@@ -4,7 +4,9 @@
 
 #include "algebra/formula.h"
 
-/* The formula with q measured from `at`. */
+/* Measures the coordinate x from `at`, in place. */
+Status taylor_move(Formula **f, Variable x, const Poly *at);
+/* The same for q, as a new reference. */
 Status taylor_centre(Formula **out, Formula *formula, const Poly *at);
 
 /* Its series up to O(q^order); the constant term may be left out unless it is asked for. Fails, and

@@ -10,6 +10,7 @@
 
 #include "algebra/trig.h"
 #include "base/budget.h"
+#include "base/extremes.h"
 #include "base/memory.h"
 #include "lagrange/diagonal.h"
 #include "oscillator/forecast.h"
@@ -154,7 +155,7 @@ static void right_side(Poly *out, Motion *m, long n)
     const long last = rate->start + rate->length - 1;
     if (rate->start <= n && rate->length > 0) {
         convolve(&part, rate->coefficients, m->k, n - rate->start, 0,
-                 (last < n ? last : n) - rate->start);
+                 smaller(last, n) - rate->start);
         poly_add(out, out, &part);
     }
     poly_add(out, out, series_at(&m->f_squared, n));
@@ -167,9 +168,6 @@ static void right_side(Poly *out, Motion *m, long n)
 static void solve_upward(Poly *out, const Poly *right, long w, const Poly *constant)
 {
     Poly a = {0}, part = {0};
-    mpq_t one;
-    mpq_init(one);
-    mpq_set_ui(one, 1, 1);
     poly_set(&a, constant);
     poly_set(out, constant);
     for (long j = 1 + w % 2; j <= w + 1; j += 2) {
@@ -177,10 +175,9 @@ static void solve_upward(Poly *out, const Poly *right, long w, const Poly *const
         poly_scale_si(&part, &part, 1, j * (w + 3 - j));
         poly_scale_si(&a, &a, j - 3, j);
         poly_add(&a, &a, &part);
-        poly_append_multiple(out, &a, one, VAR_COS_THETA, j);
+        poly_append_multiple(out, &a, NULL, VAR_COS_THETA, j);
     }
     poly_normalize(out);
-    mpq_clear(one);
     poly_clear(&a);
     poly_clear(&part);
 }
