@@ -1,7 +1,6 @@
 /* From a formula to the series in q whose time average oscillator/period.h takes. */
 #include "oscillator/period.h"
 
-#include "algebra/constant.h"
 #include "algebra/divisor.h"
 #include "oscillator/forecast.h"
 #include "oscillator/hamiltonian.h"

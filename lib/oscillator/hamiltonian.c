@@ -4,7 +4,6 @@
 #include "algebra/constant.h"
 #include "algebra/divisor.h"
 #include "algebra/quotient.h"
-#include "base/budget.h"
 #include "base/memory.h"
 #include "oscillator/potential_internal.h"
 #include "oscillator/ray.h"

@@ -6,7 +6,6 @@
 #include "algebra/divisor.h"
 #include "algebra/quotient.h"
 #include "base/budget.h"
-#include "number/ball.h"
 #include "number/integers.h"
 
 enum { ROUNDS = 3 };

@@ -16,7 +16,8 @@ typedef struct {
     void (*close)(SymbolicCurve *curve);
 } SymbolicMethod;
 
-/* The partition formula and the products take any G. The other needs symbolic_is_scaled. */
+/* The products are the plain method. The partition formula takes any G too; it keeps no table of
+ * polynomials, and is faster where most of G is numbers. The last needs symbolic_is_scaled. */
 extern const SymbolicMethod symbolic_partitions, symbolic_products, symbolic_scaled;
 
 /* Whether each g[j] is a number times w u^j, for two monomials w and u. */
