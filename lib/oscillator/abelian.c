@@ -3,7 +3,9 @@
 #include "oscillator/abelian.h"
 
 #include "algebra/constant.h"
+#include "algebra/divisor.h"
 #include "algebra/exponential.h"
+#include "algebra/quotient.h"
 #include "base/budget.h"
 #include "base/extremes.h"
 #include "guess/relation.h"
@@ -199,6 +201,18 @@ static Status potential_form(Abelian *out, Potential *v, long order)
     return status;
 }
 
+/* Whether V is a polynomial in q that divides by a sum of symbols, and so is no leaf. */
+static bool has_quotient_coefficients(const Formula *v)
+{
+    Poly p = {0};
+    bool rational = false;
+    const bool polynomial = formula_has_parameter(v) &&
+                            status_succeeded(quotient_from_formula(&p, &rational, v)) && rational &&
+                            poly_has_divisor(&p) && !poly_divides_by(&p, VAR_Q);
+    poly_clear(&p);
+    return polynomial;
+}
+
 Status abelian_find(Abelian *out, Potential *v, long order)
 {
     abelian_clear(out);
@@ -209,8 +223,10 @@ Status abelian_find(Abelian *out, Potential *v, long order)
         TRY(potential_form(out, v, order));
     const bool unproved = out->kind == ABELIAN_NONE || out->checked;
     const bool displaced = !out->graded && poly_has_constant(potential_minimum(v));
+    const Formula *formula = potential_formula(v);
     if (potential_hamiltonian(v) ||
-        (potential_formula(v) && (unproved ? potential_mass(v) != NULL : displaced)))
+        (formula &&
+         (unproved ? potential_mass(v) || has_quotient_coefficients(formula) : displaced)))
         TRY(abelian_from_hamiltonian(out, v));
     return budget_check();
 }

@@ -46,7 +46,8 @@ void abelian_clear(Abelian *a);
 Status abelian_find(Abelian *out, Potential *v, long order);
 
 /* The part of abelian_find that works from the formula itself, for a system that `hamiltonian`
- * declared or a minimum at an irrational place. It leaves `out` as it is where it finds no form. */
+ * declared, a minimum at an irrational place, or a polynomial with quotients for coefficients. It
+ * leaves `out` as it is where it finds no form. */
 Status abelian_from_hamiltonian(Abelian *out, Potential *v);
 
 /* That of P, plus that of alpha E - U. */
