@@ -15,7 +15,7 @@ typedef struct {
     long level;                 /* counted from 0 */
     Formula *eta, *hbar, *mass; /* positive numbers; NULL for the first, or for the other two */
     Formula *bloch;             /* a number, or NULL */
-    Formula *closed; /* V plus a constant, for a potential that has no formula; or NULL */
+    Formula *closed;            /* V, for a potential that has no formula of its own; or NULL */
     mpq_srcptr
         ratio; /* where V is known to be a pendulum, as for potential_is_geometric; or NULL */
 } Question;

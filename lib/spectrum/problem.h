@@ -3,6 +3,7 @@
 #ifndef PEND_SPECTRUM_PROBLEM_H
 #define PEND_SPECTRUM_PROBLEM_H
 
+#include "algebra/formula_builder.h"
 #include "spectrum/eigenvalue.h"
 
 /* All the formulas are numbers but v and u. Start from {0}. */
@@ -11,13 +12,11 @@ typedef struct {
     bool absolute;        /* whether the question gave hbar and mass */
     bool has_eta;         /* whether V has terms in eta */
     Formula *v, *kinetic;
-    Formula *eta_squared; /* NULL at a minimum with no curvature */
+    Formula *eta_squared; /* NULL where nothing needs it */
     Formula *floor;       /* of a pendulum: its least energy, as the question counts it */
     Formula *u, *period;  /* the period is NULL where there is none */
     Formula *unit;        /* E/x */
-    Formula **parts;      /* owns them all */
-    size_t count, capacity;
-    Status status;
+    Builder parts;        /* owns them all */
 } Problem;
 
 Status problem_pose(Problem *out, Potential *v, const Question *question);

@@ -19,153 +19,94 @@ typedef struct {
     Formula *slope, *period;
 } Drift;
 
-static void drift_clear(Drift *d)
-{
-    formula_release(d->slope);
-    formula_release(d->period);
-    *d = (Drift){0};
-}
-
-/* *f = *f (kind) p */
-static Status update(Formula **f, FormulaKind kind, const Poly *p)
-{
-    Formula *other = formula_from_poly(p), *result = NULL;
-    Status status = formula_combine(&result, kind, *f, other);
-    formula_release(other);
-    if (!status) {
-        formula_release(*f);
-        *f = result;
-    }
-    return status;
-}
-
-static Status update_by_integer(Formula **f, FormulaKind kind, long n)
-{
-    Poly p = {0};
-    poly_set_si(&p, n, 1);
-    Status status = update(f, kind, &p);
-    poly_clear(&p);
-    return status;
-}
-
-/* Makes d->period a multiple of another, which may be NULL, if they have a common one. */
-static Status share_period(bool *periodic, Drift *d, Formula *other)
+/* Makes d->period a multiple of another, which may be NULL. False where they have no common one. */
+static bool share_period(Builder *b, Drift *d, Formula *other)
 {
     if (!d->period || !other) {
-        d->period = other ? formula_retain(other) : d->period;
-        return OK;
+        d->period = other ? other : d->period;
+        return true;
     }
     Real *w = balls_new(2, constant_precision() + SAME_BITS);
     mpq_t ratio;
     mpq_init(ratio);
-    Status status = formula_evaluate(w, other, VAR_Q, NULL);
-    if (!status)
-        status = formula_evaluate(w + 1, d->period, VAR_Q, NULL);
-    if (!status)
-        status = real_div(w, w, w + 1);
-    *periodic = !status && recognise_fraction(ratio, w, RATIO_BITS);
-    if (*periodic)
-        status = update_by_integer(&d->period, FORMULA_MUL, mpz_get_si(mpq_numref(ratio)));
+    if (!b->status && !(b->status = formula_evaluate(w, other, VAR_Q, NULL)) &&
+        !(b->status = formula_evaluate(w + 1, d->period, VAR_Q, NULL)))
+        b->status = real_div(w, w, w + 1);
+    const bool shared = !b->status && recognise_fraction(ratio, w, RATIO_BITS);
+    if (shared)
+        d->period = times(b, d->period, integer(b, mpz_get_si(mpq_numref(ratio))));
     mpq_clear(ratio);
     balls_free(w, 2);
-    return status;
+    return shared;
 }
 
 /* A period of the function in its first argument. */
-static Status own_period(Formula **out, const Formula *f)
+static Formula *own_period(Builder *b, const Formula *f)
 {
     if (function_is_jacobi(f->fn)) {
-        TRY(formula_quarter_period(out, f->left->right));
-        return update_by_integer(out, FORMULA_MUL, 4);
+        Formula *quarter = NULL;
+        if (!b->status)
+            b->status = formula_quarter_period(&quarter, f->left->right);
+        return times(b, hold(b, quarter), integer(b, 4));
     }
-    Poly pi = {0};
-    poly_set_power(&pi, VAR_PI, 1);
-    *out = formula_from_poly(&pi);
-    poly_clear(&pi);
-    return update_by_integer(out, FORMULA_MUL, 2);
+    Formula *pi = integer(b, 0);
+    poly_set_power(&pi->poly, VAR_PI, 1);
+    return times(b, pi, integer(b, 2));
 }
 
-static Status drift_of_function(bool *periodic, Drift *d, const Formula *f)
+static bool drift_of_function(Builder *b, Drift *d, const Formula *f)
 {
-    if (!d->slope)
-        return OK;
-    *periodic = profile_is_wave(f->fn);
-    if (!*periodic)
-        return OK;
-    Formula *period = NULL;
-    Status status = own_period(&period, f);
-    if (!status)
-        status = update(&period, FORMULA_DIV, &d->slope->poly);
-    formula_release(d->slope);
+    Formula *slope = d->slope;
     d->slope = NULL;
-    if (!status)
-        status = share_period(periodic, d, period);
-    formula_release(period);
-    return status;
+    return !slope ||
+           (profile_is_wave(f->fn) && share_period(b, d, over(b, own_period(b, f), slope)));
 }
 
-static Status combine_slopes(bool *periodic, Drift *d, Drift *right, const Formula *f)
+static bool combine_slopes(Builder *b, Drift *d, Formula *right, const Formula *f)
 {
-    const bool sum = f->kind == FORMULA_ADD || f->kind == FORMULA_SUB;
-    if (!d->slope && !right->slope)
-        return OK;
-    if (sum && d->slope)
-        return right->slope ? update(&d->slope, f->kind, &right->slope->poly) : OK;
-    if (sum || (f->kind == FORMULA_MUL && formula_is_number(f->left))) {
-        d->slope = formula_retain(right->slope);
-        return sum ? update_by_integer(&d->slope, FORMULA_MUL, f->kind == FORMULA_SUB ? -1 : 1)
-                   : update(&d->slope, FORMULA_MUL, &f->left->poly);
+    if (!d->slope && !right)
+        return true;
+    if (f->kind == FORMULA_ADD || f->kind == FORMULA_SUB) {
+        Formula *zero = integer(b, 0);
+        d->slope = combine(b, f->kind, d->slope ? d->slope : zero, right ? right : zero);
+    } else if (f->kind == FORMULA_MUL && formula_is_number(f->left)) {
+        d->slope = times(b, right, f->left);
+    } else if (f->kind == FORMULA_POW || !formula_is_number(f->right)) {
+        return false;
+    } else if (f->kind != FORMULA_PAIR) {
+        d->slope = combine(b, f->kind, d->slope, f->right);
     }
-    *periodic = f->kind != FORMULA_POW && formula_is_number(f->right);
-    return *periodic && f->kind != FORMULA_PAIR ? update(&d->slope, f->kind, &f->right->poly) : OK;
+    if (d->slope && poly_is_zero(&d->slope->poly))
+        d->slope = NULL;
+    return true;
 }
 
-static void drift_of_leaf(bool *periodic, Drift *d, const Poly *p)
-{
-    Poly slope = {0};
-    *periodic = poly_low_degree(p, VAR_Q) >= 0 && poly_degree(p, VAR_Q) <= 1;
-    poly_coefficient(&slope, p, VAR_Q, 1);
-    d->slope = slope.length ? formula_from_poly(&slope) : NULL;
-    poly_clear(&slope);
-}
-
-/* *periodic becomes false where f is not of that form. */
-static Status drift_of(bool *periodic, Drift *d, const Formula *f)
+/* False where f is not of that form. */
+static bool drift_of(Builder *b, Drift *d, const Formula *f)
 {
     if (f->kind == FORMULA_POLY) {
-        drift_of_leaf(periodic, d, &f->poly);
-        return OK;
+        Formula *slope = integer(b, 0);
+        poly_coefficient(&slope->poly, &f->poly, VAR_Q, 1);
+        d->slope = poly_is_zero(&slope->poly) ? NULL : slope;
+        return poly_low_degree(&f->poly, VAR_Q) >= 0 && poly_degree(&f->poly, VAR_Q) <= 1;
     }
-    TRY(drift_of(periodic, d, f->left));
-    if (!*periodic)
-        return OK;
+    if (!drift_of(b, d, f->left))
+        return false;
     if (f->kind == FORMULA_APPLY)
-        return drift_of_function(periodic, d, f);
+        return drift_of_function(b, d, f);
     Drift right = {0};
-    Status status = drift_of(periodic, &right, f->right);
-    if (!status && *periodic)
-        status = combine_slopes(periodic, d, &right, f);
-    if (!status && *periodic)
-        status = share_period(periodic, d, right.period);
-    if (d->slope && poly_is_zero(&d->slope->poly)) {
-        formula_release(d->slope);
-        d->slope = NULL;
-    }
-    drift_clear(&right);
-    return status;
+    return drift_of(b, &right, f->right) && combine_slopes(b, d, right.slope, f) &&
+           share_period(b, d, right.period);
 }
 
-Status repeat_stretch(Formula **out, Formula *f, Formula *factor)
+Formula *repeat_stretch(Builder *b, Formula *f, Formula *factor)
 {
-    Poly q = {0};
-    poly_set_power(&q, VAR_Q, 1);
-    Formula *stretched = formula_retain(factor);
-    Status status = update(&stretched, FORMULA_MUL, &q);
-    if (!status)
-        status = formula_substitute(out, f, VAR_Q, stretched);
-    formula_release(stretched);
-    poly_clear(&q);
-    return status;
+    Formula *q = integer(b, 0), *stretched = NULL;
+    poly_set_power(&q->poly, VAR_Q, 1);
+    q = times(b, factor, q);
+    if (!b->status)
+        b->status = formula_substitute(&stretched, f, VAR_Q, q);
+    return hold(b, stretched);
 }
 
 /* For a formula of period 1. */
@@ -235,26 +176,17 @@ static Status count_repeats(long *out, Formula *f)
     return status ? status : budget_check();
 }
 
-Status repeat_least_period(Formula **out, Formula *f)
+Formula *repeat_least_period(Builder *b, Formula *f)
 {
     Drift d = {0};
-    Formula *unit = NULL;
+    if (!drift_of(b, &d, f) || !d.period || d.slope)
+        return NULL;
+    Formula *unit = repeat_stretch(b, f, d.period);
     Real *length = balls_new(1, 64);
-    bool periodic = true;
     long repeats = 1;
-    Status status = drift_of(&periodic, &d, f);
-    periodic = periodic && d.period && !d.slope;
-    if (!status && periodic)
-        status = formula_evaluate(length, d.period, VAR_Q, NULL);
-    if (!status && periodic)
-        status = repeat_stretch(&unit, f, d.period);
-    if (!status && periodic)
-        status = count_repeats(&repeats, unit);
-    if (!status && periodic)
-        status = update_by_integer(&d.period, FORMULA_DIV, repeats * real_sign(length));
-    *out = !status && periodic ? formula_retain(d.period) : NULL;
-    formula_release(unit);
+    if (!b->status && !(b->status = formula_evaluate(length, d.period, VAR_Q, NULL)))
+        b->status = count_repeats(&repeats, unit);
+    repeats *= real_sign(length);
     balls_free(length, 1);
-    drift_clear(&d);
-    return status;
+    return over(b, d.period, integer(b, repeats));
 }

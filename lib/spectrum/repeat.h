@@ -2,14 +2,14 @@
 #ifndef PEND_SPECTRUM_REPEAT_H
 #define PEND_SPECTRUM_REPEAT_H
 
-#include "algebra/formula.h"
+#include "algebra/formula_builder.h"
 
-/* *out is a number, or NULL where the formula's form shows no period. The form gives one that is
+/* A number, or NULL where the formula's form shows no period. The form gives one that is
  * common to its periodic functions. That is divided by each prime below 100 for which the values
  * repeat, to over 300 digits, at points that resolve each feature of the formula. */
-Status repeat_least_period(Formula **out, Formula *f);
+Formula *repeat_least_period(Builder *b, Formula *f);
 
 /* f(factor q) */
-Status repeat_stretch(Formula **out, Formula *f, Formula *factor);
+Formula *repeat_stretch(Builder *b, Formula *f, Formula *factor);
 
 #endif
