@@ -4,7 +4,6 @@
 #include "algebra/trig.h"
 #include "base/budget.h"
 #include "base/memory.h"
-#include "motion/orbit.h"
 #include "motion/turning_point.h"
 #include "number/ball.h"
 #include "oscillator/hamiltonian.h"
@@ -182,7 +181,7 @@ static Status forest_ruth(State *state, Force *force, double step)
 
 static Status find_swings(Swing *swings, Well *well, Potential *v, mpq_srcptr energy)
 {
-    TRY(orbit_closed_well(well, v));
+    TRY(well_from_formula(well, v));
     if (well->derivatives[0])
         return swing_find(swings, well, energy, 1);
     for (long order = potential_probe_order(v);; order *= 2) {

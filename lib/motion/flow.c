@@ -5,6 +5,7 @@
 #include "motion/orbit.h"
 #include "number/ball.h"
 #include "oscillator/hamiltonian.h"
+#include "oscillator/minimum.h"
 
 #include <float.h>
 #include <math.h>
@@ -34,40 +35,22 @@ static Status general_energy(Formula **out, Potential *v)
     return status;
 }
 
-/* p^2/2m + V - V(0), where V(0) may be a limit. */
-static Status plain_energy(Formula **out, Potential *v, Formula *well)
+/* p^2/2m + V - V(0) */
+static Status plain_energy(Formula **out, Potential *v)
 {
     Builder b = {0};
-    Poly p = {0};
-    Series start = {0};
-    Formula *bottom = NULL;
-    if (!status_succeeded(formula_substitute(&bottom, well, VAR_Q, integer(&b, 0)))) {
-        b.status = formula_expand(&start, well, VAR_Q, 1);
-        bottom = formula_from_poly(b.status ? &p : series_at(&start, 0));
-    }
-    poly_set_power(&p, VAR_P, 2);
+    Formula *well = NULL, *bottom = NULL;
+    TRY(orbit_closed_form(&well, v));
+    if (!well)
+        return fail(
+            "this needs the potential as a formula, and a rule gives only its power series");
+    b.status = minimum_value(&bottom, v);
+    Formula *p = integer(&b, 0);
+    poly_set_power(&p->poly, VAR_P, 1);
     Formula *mass = potential_mass(v) ? leaf(&b, potential_mass(v)) : integer(&b, 1);
-    Formula *kinetic = over(&b, leaf(&b, &p), times(&b, integer(&b, 2), mass));
-    poly_clear(&p);
-    series_clear(&start);
-    return builder_finish(
-        out, &b,
-        combine(&b, FORMULA_ADD, combine(&b, FORMULA_SUB, well, hold(&b, bottom)), kinetic));
-}
-
-static Status find_energy(Formula **out, Potential *v)
-{
-    if (potential_hamiltonian(v))
-        return general_energy(out, v);
-    Well well = {0};
-    Status status = orbit_closed_well(&well, v);
-    if (!status)
-        status = well.derivatives[0]
-                     ? plain_energy(out, v, well.derivatives[0])
-                     : fail("this needs the potential as a formula, and a rule gives only its "
-                            "power series");
-    well_clear(&well);
-    return status;
+    Formula *kinetic = over(&b, square(&b, p), times(&b, integer(&b, 2), mass));
+    Formula *height = combine(&b, FORMULA_SUB, hold(&b, well), hold(&b, bottom));
+    return builder_finish(out, &b, combine(&b, FORMULA_ADD, height, kinetic));
 }
 
 /* Balls a little off the equilibrium, where the gradient may have only a limit, show what cancels.
@@ -106,7 +89,7 @@ Status flow_prepare(Flow *out, Potential *v)
     out->count = 2 * out->degrees;
     out->direction = potential_is_maximum(v) ? -1 : 1;
     TRY(find_centre(out, v));
-    TRY(find_energy(out->formulas, v));
+    TRY((potential_hamiltonian(v) ? general_energy : plain_energy)(out->formulas, v));
     for (int i = 0; i < out->count; i++) {
         out->variables[i] = modes_coordinate(potential_modes(v), i);
         TRY(formula_diff(out->formulas + 1 + i, out->formulas[0], out->variables[i]));

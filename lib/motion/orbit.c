@@ -26,8 +26,9 @@ static void orbit_clear(Orbit *orbit)
 }
 
 /* Leaves *reached false where the well's series gives out before a turning point. */
-static Status follow(Real *out, bool *reached, Orbit *orbit, const Well *well, mpq_srcptr energy)
+static Status follow(Real *out, bool *reached, Orbit *orbit, mpq_srcptr energy)
 {
+    const Well *well = &orbit->well;
     *reached = false;
     for (int side = 0; side < 2; side++) {
         Swing *swing = orbit->swings + side;
@@ -48,16 +49,6 @@ static Status follow(Real *out, bool *reached, Orbit *orbit, const Well *well, m
     return OK;
 }
 
-Status orbit_time_in_well(Real *out, Bound *bound, const Well *well, mpq_srcptr energy)
-{
-    Orbit orbit = {0};
-    bool reached = false;
-    Status status = follow(out, &reached, &orbit, well, energy);
-    *bound = orbit.bound;
-    orbit_clear(&orbit);
-    return status || reached ? status : fail("the motion leaves the reach of the well");
-}
-
 /* Doubles the degree of V's Taylor polynomial until the period stays as it is. */
 static Status time_by_series(Real *out, Orbit *orbit, Potential *v, mpq_srcptr energy)
 {
@@ -73,7 +64,7 @@ static Status time_by_series(Real *out, Orbit *orbit, Potential *v, mpq_srcptr e
         real_set(&previous, out);
         status = well_from_series(&orbit->well, v, order, bits / 2);
         if (!status)
-            status = follow(out, &reached, orbit, &orbit->well, energy);
+            status = follow(out, &reached, orbit, energy);
         compared = !status && reached && had_value;
         real_sub(&previous, &previous, out);
         agreed = compared && (!real_sign(&previous) || ball_size(&previous) < 19 - bits);
@@ -146,7 +137,7 @@ static Status time_at(Real *out, Orbit *orbit, const Question *question, mpq_src
     bool reached = false;
     if (potential_formula(v)) {
         TRY(well_from_formula(&orbit->well, v));
-        TRY(follow(out, &reached, orbit, &orbit->well, energy));
+        TRY(follow(out, &reached, orbit, energy));
     } else {
         TRY(time_by_series(out, orbit, v, energy));
     }
@@ -168,11 +159,9 @@ static Status turns_alike(bool *alike, const Orbit *orbits, const Energies *ener
         }
         ball_hull(w + BETWEEN, w + LOW, w + HIGH);
         *alike = swing_holds(orbits[0].swings + side, w + BETWEEN);
-        if (!status && !*alike) {
-            Status singular = well_enclose(w + SLOPE, &orbits[1].well, 1, w + BETWEEN);
-            *alike = !singular && real_sign(w + SLOPE);
-            status_free(singular);
-        }
+        if (!status && !*alike)
+            *alike =
+                well_enclose(w + SLOPE, &orbits[1].well, 1, w + BETWEEN) && real_sign(w + SLOPE);
     }
     balls_free(w, COUNT);
     return status;

@@ -27,16 +27,13 @@ Status orbit_time(Real *out, Bound *bound, Potential *v, const Energies *energie
 /* omega_0, for H as it was declared, with its mass. */
 Status orbit_frequency(Real *out, Potential *v);
 
-/* The two methods for a potential. For V'^2 = k (2 V + ratio V^2), T/T0 is 2 K(m)/pi with m =
- * -ratio energy/2. */
+/* For V'^2 = k (2 V + ratio V^2), T/T0 is 2 K(m)/pi with m = -ratio energy/2. */
 Status orbit_period_elliptic(Real *out, mpq_srcptr ratio, mpq_srcptr energy);
-/* T for unit mass and a positive energy, from the integral between the turning points. */
-Status orbit_time_in_well(Real *out, Bound *bound, const Well *well, mpq_srcptr energy);
-
 /* Whether V is of that form: by a proof for a formula, and for a rule by as many coefficients as
  * matter to `bits`. */
 Status orbit_is_elliptic(bool *elliptic, mpq_ptr ratio, Potential *v, mpfr_prec_t bits);
-/* V as a formula, or as such a well. It leaves the well empty for any other rule. */
-Status orbit_closed_well(Well *well, Potential *v);
+/* V as a new reference: its own formula, or for a rule that of such a well, with V(0) = 0. NULL for
+ * any other rule. */
+Status orbit_closed_form(Formula **out, Potential *v);
 
 #endif

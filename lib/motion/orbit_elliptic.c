@@ -6,6 +6,8 @@
  * finitely many coefficients prove that it is the pendulum, with no bump hidden anywhere. */
 #include "motion/orbit.h"
 
+#include "algebra/constant.h"
+#include "algebra/formula_builder.h"
 #include "number/ball.h"
 #include "number/number.h"
 #include "oscillator/hamiltonian.h"
@@ -125,16 +127,30 @@ Status orbit_period_elliptic(Real *out, mpq_srcptr ratio, mpq_srcptr energy)
     return status;
 }
 
-Status orbit_closed_well(Well *well, Potential *v)
+/* V = (cosh(sqrt(k ratio) q) - 1)/ratio; with cos for a negative ratio. */
+static Status elliptic_formula(Formula **out, Potential *v, mpq_srcptr exact)
 {
-    if (potential_formula(v))
-        return well_from_formula(well, v);
+    Builder b = {0};
+    Formula *ratio = integer(&b, 0), *q = integer(&b, 0);
+    poly_set_rational(&ratio->poly, exact);
+    poly_set_power(&q->poly, VAR_Q, 1);
+    Formula *size = times(&b, ratio, integer(&b, mpq_sgn(exact)));
+    Formula *rate = apply(&b, FN_SQRT, times(&b, size, leaf(&b, potential_curvature(v))));
+    Formula *wave = apply(&b, mpq_sgn(exact) < 0 ? FN_COS : FN_COSH, times(&b, rate, q));
+    return builder_finish(out, &b, over(&b, combine(&b, FORMULA_SUB, wave, integer(&b, 1)), ratio));
+}
+
+Status orbit_closed_form(Formula **out, Potential *v)
+{
+    *out = potential_formula(v) ? formula_retain(potential_formula(v)) : NULL;
+    if (*out)
+        return OK;
     mpq_t ratio;
     mpq_init(ratio);
     bool elliptic = false;
-    Status status = orbit_is_elliptic(&elliptic, ratio, v, 53);
+    Status status = orbit_is_elliptic(&elliptic, ratio, v, constant_precision());
     if (!status && elliptic)
-        status = well_from_ratio(well, v, ratio);
+        status = elliptic_formula(out, v, ratio);
     mpq_clear(ratio);
     return status;
 }

@@ -9,7 +9,9 @@ enum { FIRST_GUARD = 48 };
 
 Status transit_gap(Real *out, const Transit *t, const Real *x)
 {
-    TRY(well_evaluate(out, t->well, 0, x));
+    Status status = well_evaluate(out, t->well, 0, x);
+    if (status)
+        return status_prefix(status, "at q = %.6g: ", t->well->minimum + ball_to_double(x));
     real_sub(out, t->level, out);
     if (real_sign(out) <= 0 || ball_good_bits(out) < 16)
         return fail_as(FAILURE_PRECISION, "too few digits are left near a turning point");
@@ -49,13 +51,6 @@ long transit_lost(const Real *gap)
 mpfr_prec_t transit_precision(const Transit *t, long bits)
 {
     return bits + t->guard < real_precision(t->level) ? bits + t->guard : real_precision(t->level);
-}
-
-double transit_log(mpfr_srcptr x)
-{
-    long exponent = 0;
-    const double fraction = mpfr_get_d_2exp(&exponent, x, MPFR_RNDN);
-    return (double)exponent + log2(fabs(fraction));
 }
 
 void transit_add_error(Transit *t, const Real *width, double error)

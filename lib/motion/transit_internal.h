@@ -28,8 +28,6 @@ long transit_model(Disc *out, const Transit *t, const Region *region);
 long transit_lost(const Real *gap);
 /* That of a sum which needs `bits`, with those that G loses. */
 mpfr_prec_t transit_precision(const Transit *t, long bits);
-/* log2 of a positive number. */
-double transit_log(mpfr_srcptr x);
 /* Adds width 2^error to the error. */
 void transit_add_error(Transit *t, const Real *width, double error);
 

@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "motion/kink.h"
 #include "number/ball.h"
+#include "number/floats.h"
 
 #include <math.h>
 
@@ -122,7 +123,7 @@ static bool bound_piece(Ellipse *out, Pieces *p)
         from->root = root;
         const double factor = from->kind == END_TURN ? 2 * sqrt(reach) : (double)root * reach;
         *out = (Ellipse){plain ? AXIS : 2 * pow(reach, 1 / (double)root) - 1,
-                         log2(1.01 * factor) - transit_log(g.floor) / 2};
+                         log2(1.01 * factor) - float_size(g.floor) / 2};
     }
     disc_clear(&g);
     return bounded;
@@ -155,7 +156,8 @@ static bool try_enclosure(Pieces *p, double error)
     Real *w = p->w;
     const bool turns = p->from->kind == END_TURN;
     ball_hull(w + SPARE, &p->from->at, &p->to->at);
-    Status status = well_enclose(w + PART, p->t->well, turns, w + SPARE);
+    if (p->to->kind == END_TURN || !well_enclose(w + PART, p->t->well, turns, w + SPARE))
+        return false;
     if (turns) {
         real_mul(w + PART, w + PART, w + WIDTH);
         real_neg(w + PART, w + PART);
@@ -164,10 +166,8 @@ static bool try_enclosure(Pieces *p, double error)
         real_sub(w + PART, p->t->level, w + PART);
     }
     ball_set_double(w + SPARE, -0.5);
-    if (!status)
-        status = real_pow(w + PART, w + PART, w + SPARE);
-    const bool done = !status && p->to->kind != END_TURN && (double)ball_error(w + PART) <= error;
-    status_free(status);
+    const bool done = status_succeeded(real_pow(w + PART, w + PART, w + SPARE)) &&
+                      (double)ball_error(w + PART) <= error;
     real_mul(w + PART, w + PART, w + WIDTH);
     mpfr_abs(w[PART].mid, w[PART].mid, MPFR_RNDN);
     return done;

@@ -5,6 +5,7 @@
 
 #include "base/budget.h"
 #include "number/ball.h"
+#include "number/floats.h"
 
 #include <math.h>
 
@@ -46,7 +47,7 @@ static bool bound_on_disc(double *size, Whole *whole, double centre, double radi
     }
     bounded = bounded && disc_avoids_zero(&g);
     if (bounded)
-        *size = fmax(*size, (top - transit_log(g.floor)) / 2 + 0.1);
+        *size = fmax(*size, (top - float_size(g.floor)) / 2 + 0.1);
     disc_clear(&g);
     whole->discs++;
     return bounded;

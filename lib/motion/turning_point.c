@@ -29,7 +29,7 @@ typedef struct {
     bool has_height, has_slope; /* whether V - level and V' are bounded on the cell */
 } Walk;
 
-/* Whether a value came out. A failure here only means that the cell is too wide, or singular. */
+/* Whether a value came out. A failure here only means that V is singular, or overflows. */
 static bool is_bounded(Status status, const Real *value)
 {
     const bool bounded = !status && real_is_finite(value);
@@ -67,7 +67,7 @@ static void tighten_height(Walk *walk)
 static void bound_directly(Walk *walk)
 {
     Real *w = walk->w;
-    if (is_bounded(well_enclose(w + SPARE, walk->well, 0, w + CELL), w + SPARE))
+    if (well_enclose(w + SPARE, walk->well, 0, w + CELL))
         tighten_height(walk);
 }
 
@@ -76,8 +76,7 @@ static void bound_directly(Walk *walk)
 static void bound_by_slope(Walk *walk)
 {
     Real *w = walk->w;
-    walk->has_slope =
-        walk->has_height && is_bounded(well_enclose(w + SLOPE, walk->well, 1, w + CELL), w + SLOPE);
+    walk->has_slope = walk->has_height && well_enclose(w + SLOPE, walk->well, 1, w + CELL);
     if (!walk->has_slope ||
         !is_bounded(well_evaluate(w + SPARE, walk->well, 0, w + CENTRE), w + SPARE))
         return;
@@ -126,7 +125,7 @@ static Status get_stuck(Walk *walk, long distance)
 {
     const double q = walk->well->minimum + ball_to_double(walk->w + NEAR);
     const double shown = fabs(q) < 1e-12 * fabs(walk->well->minimum) ? 0 : q;
-    Status status = well_enclose(walk->w + SPARE, walk->well, 0, walk->w + CELL);
+    Status status = well_evaluate(walk->w + SPARE, walk->well, 0, walk->w + CELL);
     const bool overflows = status && status->kind == FAILURE_LIMIT;
     status_free(status);
     if (overflows && distance > FAR_BITS) {
@@ -144,6 +143,15 @@ static Status get_stuck(Walk *walk, long distance)
                    shown);
 }
 
+/* A bound on a cell leaves out its points where V is not real. */
+static bool ends_outside(Walk *walk)
+{
+    Status status = well_evaluate(walk->w + SPARE, walk->well, 0, walk->w + FAR);
+    const bool outside = status && status->kind == FAILURE_ERROR;
+    status_free(status);
+    return outside;
+}
+
 /* 1 where the cell holds the turn, -1 where V stays below the level on it, else 0. */
 static int judge_cell(Walk *walk)
 {
@@ -154,7 +162,7 @@ static int judge_cell(Walk *walk)
     for (int i = 0; i < (narrowness(w) < MODEL_BITS ? 2 : 3); i++) {
         bounds[i](walk);
         if (walk->has_height && real_sign(w + HEIGHT) < 0)
-            return -1;
+            return ends_outside(walk) ? 0 : -1;
         if (walk->has_slope && real_sign(w + SLOPE))
             return sign_at(walk, w + FAR);
     }

@@ -3,13 +3,20 @@
 #include "algebra/constant.h"
 #include "algebra/continuation.h"
 #include "algebra/dense.h"
+#include "algebra/enclosure.h"
 #include "base/memory.h"
+#include "motion/orbit.h"
 #include "number/ball.h"
 #include "oscillator/hamiltonian.h"
 
 #include <math.h>
 
-enum { MOST_SHIFTED = 128 }; /* the degree up to which a polynomial is expanded afresh */
+/* What is made of a derivative when it is needed, for the precision at hand. */
+typedef struct Prepared {
+    Dense dense;
+    Enclosure *enclosure;
+    mpfr_prec_t precision; /* of the enclosure */
+} Prepared;
 
 static Status symbol_failure(void)
 {
@@ -67,8 +74,8 @@ Status well_from_function(Well *out, Formula *formula)
 {
     well_clear(out);
     out->reach = INFINITY;
-    if (formula->kind == FORMULA_POLY && dense_suits(&formula->poly))
-        out->dense = memory_new(3, sizeof *out->dense);
+    out->dense = formula->kind == FORMULA_POLY && dense_suits(&formula->poly);
+    out->prepared = memory_new(3, sizeof *out->prepared);
     out->derivatives[0] = formula_retain(formula);
     TRY(formula_diff(out->derivatives + 1, formula, VAR_Q));
     TRY(formula_diff(out->derivatives + 2, out->derivatives[1], VAR_Q));
@@ -87,8 +94,12 @@ static Status well_fill(Well *out, Potential *v, Formula *formula, double reach)
 
 Status well_from_formula(Well *out, Potential *v)
 {
+    Formula *formula = NULL;
     TRY(well_check_numeric(v));
-    return well_fill(out, v, potential_formula(v), INFINITY);
+    TRY(orbit_closed_form(&formula, v));
+    Status status = formula ? well_fill(out, v, formula, INFINITY) : OK;
+    formula_release(formula);
+    return status;
 }
 
 static Status find_reach(double *reach, const Shape *shape, mpfr_prec_t bits)
@@ -143,42 +154,20 @@ Status well_from_series(Well *out, Potential *v, long order, mpfr_prec_t bits)
     return status;
 }
 
-/* V = (cosh(sqrt(k ratio) q) - 1)/ratio, less its constant; with cos for a negative ratio. */
 Status well_from_ratio(Well *out, Potential *v, mpq_srcptr ratio)
 {
-    Poly rate = {0}, factor = {0};
-    Formula *wave = NULL, *whole = NULL;
-    bool done = false;
-    poly_scale(&rate, potential_curvature(v), ratio);
-    poly_scale_si(&rate, &rate, mpq_sgn(ratio), 1);
-    Status status = poly_apply(&rate, &done, FN_SQRT, &rate);
-    poly_set_power(&factor, VAR_Q, 1);
-    poly_mul(&rate, &rate, &factor);
-    poly_set_rational(&factor, ratio);
-    Formula *angle = formula_from_poly(&rate), *divisor = formula_from_poly(&factor);
-    if (!status)
-        status = formula_apply(&wave, mpq_sgn(ratio) < 0 ? FN_COS : FN_COSH, angle);
-    if (!status)
-        status = formula_combine(&whole, FORMULA_DIV, wave, divisor);
-    if (!status)
-        status = well_fill(out, v, whole, INFINITY);
-    formula_release(angle);
-    formula_release(divisor);
-    formula_release(wave);
-    formula_release(whole);
-    poly_clear(&rate);
-    poly_clear(&factor);
-    return status;
+    (void)ratio;
+    return well_from_formula(out, v);
 }
 
 void well_clear(Well *well)
 {
-    for (int i = 0; i < 3; i++) {
+    for (int i = 0; well->prepared && i < 3; i++) {
         formula_release(well->derivatives[i]);
-        if (well->dense)
-            dense_clear(well->dense + i);
+        dense_clear(&well->prepared[i].dense);
+        enclosure_free(well->prepared[i].enclosure);
     }
-    memory_free(well->dense);
+    memory_free(well->prepared);
     continuation_free(well->continuation);
     *well = (Well){0};
 }
@@ -187,96 +176,31 @@ Status well_evaluate(Real *out, const Well *well, int derivative, const Real *x)
 {
     if (!well->dense)
         return formula_evaluate(out, well->derivatives[derivative], VAR_Q, x);
-    Dense *dense = well->dense + derivative;
+    Dense *dense = &well->prepared[derivative].dense;
     TRY(dense_prepare(dense, &well->derivatives[derivative]->poly, real_precision(out)));
     ball_horner(out, dense->coefficients, dense->count, x);
     return real_check_finite(out);
 }
 
-/* By the Taylor expansion about the ball's centre, whose terms do not cancel. */
-static Status enclose_poly(Real *out, const Poly *p, const Real *x)
+bool well_enclose(Real *out, const Well *well, int derivative, const Real *x)
 {
-    TRY(poly_evaluate(out, p, VAR_Q, x));
-    const long degree = poly_degree(p, VAR_Q);
-    if (ball_good_bits(out) >= 6 || degree < 2 || p->length < 2 || poly_low_degree(p, VAR_Q) < 0 ||
-        degree > MOST_SHIFTED)
-        return OK;
-    Dense dense = {0};
-    enum { CENTRE, RADIUS, VALUE, COUNT };
-    Real *w = balls_new(COUNT, real_precision(out));
-    ball_set_mpfr(w + CENTRE, x->mid);
-    mpfr_mul_2ui(w[RADIUS].mid, x->radius, 1, MPFR_RNDU);
-    Disc shifted;
-    disc_init(&shifted, degree + 1, real_precision(out));
-    Status status = dense_prepare(&dense, p, real_precision(out));
-    disc_set_polynomial(&shifted, dense.coefficients, dense.count, w + CENTRE, w + RADIUS);
-    disc_enclose(w + VALUE, &shifted, 0);
-    if (mpfr_less_p(w[VALUE].radius, out->radius))
-        real_set(out, w + VALUE);
-    disc_clear(&shifted);
-    dense_clear(&dense);
-    balls_free(w, COUNT);
-    return status;
-}
-
-static void set_unit_ball(Real *out)
-{
-    real_set_si(out, 0);
-    mpfr_set_ui(out->radius, 1, MPFR_RNDU);
-}
-
-/* A positive power of a ball astride 0, which is cut there as for sqrt. */
-static Status enclose_root(Real *out, const Real *exponent)
-{
-    Real top;
-    real_init(&top, real_precision(out));
-    ball_sizes(NULL, top.mid, out);
-    Status status = real_pow(&top, &top, exponent);
-    real_set_si(out, 0);
-    ball_widen(out, &top);
-    real_clear(&top);
-    return status;
-}
-
-static Status enclose_formula(Real *out, const Formula *f, const Real *x)
-{
-    if (f->kind == FORMULA_POLY)
-        return enclose_poly(out, &f->poly, x);
-    if (f->kind == FORMULA_APPLY && function_is_special(f->fn))
-        return formula_evaluate(out, f, VAR_Q, x);
-    TRY(enclose_formula(out, f->left, x));
-    const bool wide_wave =
-        f->kind == FORMULA_APPLY && (f->fn == FN_SIN || f->fn == FN_COS) && ball_error(out) > 0;
-    /* u/abs(u), from the derivative of abs. */
-    const bool step = f->kind == FORMULA_DIV && f->right->kind == FORMULA_APPLY &&
-                      f->right->fn == FN_ABS && f->right->left == f->left;
-    if (step && real_sign(out))
-        real_set_si(out, real_sign(out));
-    else if (step || wide_wave)
-        set_unit_ball(out);
-    if (step || wide_wave)
-        return OK;
-    if (f->kind == FORMULA_APPLY)
-        return real_apply(out, f->fn, out);
-    Real right;
-    real_init(&right, real_precision(out));
-    Status status = enclose_formula(&right, f->right, x);
-    if (!status && f->kind == FORMULA_POW && !real_sign(out) && real_sign(&right) > 0 &&
-        !mpfr_integer_p(right.mid))
-        status = enclose_root(out, &right);
-    else if (!status)
-        status = formula_combine_reals(out, f->kind, out, &right);
-    real_clear(&right);
-    return status;
-}
-
-Status well_enclose(Real *out, const Well *well, int derivative, const Real *x)
-{
-    const Formula *f = well->derivatives[derivative];
-    /* A Taylor series is too long for that, and within its reach its terms cancel little. */
-    if (well->dense && isfinite(well->reach))
-        return well_evaluate(out, well, derivative, x);
-    return enclose_formula(out, f, x);
+    /* A Taylor series is long, and within its reach its terms cancel little. */
+    if (isfinite(well->reach))
+        return status_succeeded(well_evaluate(out, well, derivative, x));
+    Prepared *prepared = well->prepared + derivative;
+    if (prepared->precision != real_precision(out)) {
+        enclosure_free(prepared->enclosure);
+        prepared->precision = real_precision(out);
+        prepared->enclosure = enclosure_new(well->derivatives[derivative], prepared->precision);
+    }
+    Interval *q = intervals_new(2, prepared->precision), *values = q + 1;
+    interval_set_real(q, x);
+    enclosure_over(values, prepared->enclosure, q);
+    const bool bounded = interval_is_bounded(values);
+    if (bounded)
+        interval_to_real(out, values);
+    intervals_free(q, 2);
+    return bounded && real_is_finite(out);
 }
 
 Status well_level(Real *out, const Well *well, mpq_srcptr energy)

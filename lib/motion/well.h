@@ -12,7 +12,8 @@ typedef struct {
     double curvature;        /* 0 at a flat minimum or a kink */
     bool regular;            /* false where the formula, or a derivative, has no value at 0 */
     struct Continuation *continuation; /* of V */
-    struct Dense *dense; /* of a polynomial: its coefficients as balls, made when needed */
+    bool dense;                        /* whether V is a polynomial that Horner's rule suits */
+    struct Prepared *prepared;
 } Well;
 
 /* Fails, saying so, where the system, of any kind, holds a symbol. */
@@ -23,7 +24,7 @@ Status well_constant(double *out, const Poly *p);
 
 /* For a formula in x alone, which has a minimum at 0 of any kind. */
 Status well_from_function(Well *out, Formula *formula);
-/* For a potential that has a formula. */
+/* It leaves the well empty for a rule that has no closed form (motion/orbit.h). */
 Status well_from_formula(Well *out, Potential *v);
 /* The Taylor polynomial of degree 2 order + 2, which reaches as far as its last terms stay below
  * 2^-bits of its first. */
@@ -35,8 +36,8 @@ void well_clear(Well *well);
 
 /* A derivative of V at a point or a narrow ball. `out` is not x. */
 Status well_evaluate(Real *out, const Well *well, int derivative, const Real *x);
-/* The same over a wide ball: slower, and tighter where the terms of a polynomial cancel. */
-Status well_enclose(Real *out, const Well *well, int derivative, const Real *x);
+/* The same over a wide ball: slower, and tighter. False where it finds no bound. */
+bool well_enclose(Real *out, const Well *well, int derivative, const Real *x);
 /* V(0) + energy, where V(0) may be a limit. */
 Status well_level(Real *out, const Well *well, mpq_srcptr energy);
 

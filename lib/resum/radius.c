@@ -161,17 +161,12 @@ static RadiusKind estimate(Real *out, const Coefficients *c, long n, RadiusCare 
     return kind;
 }
 
-static long gcd(long a, long b)
-{
-    return b ? gcd(b, a % b) : a;
-}
-
 long stride_of_series(const Series *s, long first)
 {
     long stride = 0;
     for (long i = first; i < s->length; i++)
         if (!poly_is_zero(s->coefficients + i))
-            stride = gcd(s->length - 1 - i, stride);
+            stride = gcd_long(s->length - 1 - i, stride);
     return stride ? stride : s->length ? s->length : 1;
 }
 

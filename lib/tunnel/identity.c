@@ -23,15 +23,8 @@ static Status sample_symbols(Formula *pair[2], int round)
                                  formula_other_symbol(&x, pair[1], VAR_Q, VAR_Q));
          i++) {
         poly_set_si(&number, 701 + 262 * i * i, (round >> (i % 2)) % 2 ? 17 : 65537);
-        Formula *value = formula_from_poly(&number);
-        for (int j = 0; j < 2 && !status; j++) {
-            Formula *next = NULL;
-            if ((status = formula_substitute(&next, pair[j], x, value)))
-                break;
-            formula_release(pair[j]);
-            pair[j] = next;
-        }
-        formula_release(value);
+        for (int j = 0; j < 2 && !status; j++)
+            status = formula_replace(pair + j, x, &number);
     }
     poly_clear(&number);
     return status;

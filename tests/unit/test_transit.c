@@ -5,6 +5,7 @@
 #include "algebra/continuation.h"
 #include "base/memory.h"
 #include "motion/orbit.h"
+#include "motion/transit.h"
 #include "number/ball.h"
 #include "number/integers.h"
 #include "number/quadrature.h"
@@ -220,10 +221,18 @@ static void time_of(Real *out, const char *text, mpq_srcptr energy)
 {
     Formula *f = formula_of(text);
     Well well = {0};
-    Bound bound = BOUND_OUT_OF_WORK;
+    Swing swings[2] = {{0}, {0}};
+    bool proved = true;
     EXPECT_OK(well_from_function(&well, f));
-    EXPECT_OK(orbit_time_in_well(out, &bound, &well, energy));
-    ck_assert_msg(bound == BOUND_PROVED, "%s has no proved period", text);
+    for (int i = 0; i < 2; i++) {
+        EXPECT_OK(swing_find(swings + i, &well, energy, i ? 1 : -1));
+        ck_assert_int_eq(swings[i].end, SWING_TURNS);
+    }
+    EXPECT_OK(transit_time(out, &proved, &well, swings, energy));
+    ck_assert_msg(proved, "%s has no proved period", text);
+    ball_scale(out, out, 1);
+    swing_clear(swings);
+    swing_clear(swings + 1);
     well_clear(&well);
     formula_release(f);
 }

@@ -142,17 +142,12 @@ static Status check_numeric(const Request *request)
 }
 
 /* A pendulum has a quicker method. It and sinh^2 have a formula even where a rule declared them. */
-static Status recognise(Question *question, Well *well, mpq_ptr ratio, Potential *v)
+static Status recognise(Question *question, mpq_ptr ratio, Potential *v)
 {
     bool elliptic = false;
-    if (!potential_hamiltonian(v))
-        TRY(orbit_is_elliptic(&elliptic, ratio, v, constant_precision()));
-    if (elliptic && !potential_formula(v)) {
-        TRY(well_from_ratio(well, v, ratio));
-        question->closed = well->derivatives[0];
-    }
+    TRY(orbit_is_elliptic(&elliptic, ratio, v, constant_precision()));
     question->ratio = elliptic && mpq_sgn(ratio) < 0 ? ratio : NULL;
-    return OK;
+    return elliptic ? orbit_closed_form(&question->closed, v) : OK;
 }
 
 static void pass_on(Interp *in, const Remarks *remarks)
@@ -181,17 +176,16 @@ Status run_eigenvalue(Call *call)
                        .kept = interp_state(call->in, &kept_kind)};
     TRY(check_numeric(&request));
     TRY(read_request(&request, call, LIMIT_EIGENVALUE_LEVEL));
-    Well well = {0};
     mpq_t ratio;
     mpq_init(ratio);
     call->result = value_new(VALUE_REAL);
-    Status status = recognise(&request.question, &well, ratio, request.v);
+    Status status = recognise(&request.question, ratio, request.v);
     if (!status)
         status = answer(&call->result->real.ball, &request);
     if (!status)
         pass_on(call->in, &request.remarks);
     mpq_clear(ratio);
-    well_clear(&well);
+    formula_release(request.question.closed);
     return status ? status : real_check_finite(&call->result->real.ball);
 }
 
