@@ -132,7 +132,10 @@ static bool can_use(Piece *piece, Pass *s)
         interval_is_bounded(cell->middle) ? excess(s, cell, cell->middle->low) : 0;
     if (sqrt(fabs(middle)) > s->most_action)
         return false;
-    if (s->cells->profile->degree < 0 && !is_short(piece, s))
+    /* The range of a polynomial is seldom far too wide, but for a well much deeper than that at 0.
+     */
+    if (!is_short(piece, s) &&
+        (s->cells->profile->degree < 0 || piece->span.action > 4 * s->most_action))
         tighten(s, cell);
     if (!is_short(piece, s))
         return false;

@@ -188,7 +188,7 @@ static bool is_wide_enough(Profile *p, Interval *value, long width)
     find_bottom(p, value, width);
     for (int side = -1; side <= 1; side += 2) {
         mpfr_set_si_2exp(q, side * 181L, width - 8, MPFR_RNDN);
-        profile_at(value, p, q, -2 * width - 4, 8);
+        profile_at(value, p, q, -2 * width - 4, 8 + larger(size_of(p->bottom) + 2 * width, 0));
         mpfr_sub(rise, value->low, p->bottom, MPFR_RNDN);
         if (larger(size_of(rise), size_of_width(value)) > -2 * width)
             return true;
