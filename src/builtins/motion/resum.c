@@ -1,9 +1,11 @@
 #include "builtins/motion/resum.h"
 
+#include "algebra/constant.h"
 #include "base/budget.h"
 #include "builtins/motion/estimate.h"
 #include "lang/interp.h"
 #include "number/ball.h"
+#include "number/floats.h"
 #include "resum/radius.h"
 
 #include <math.h>
@@ -149,6 +151,23 @@ static Status judge_terms(int *side, double *radius, const Series *s, double x)
     return OK;
 }
 
+/* Whether the terms are numbers, and the last that is known is larger at x than each before it. */
+static bool ends_with_largest(const Series *s, double x)
+{
+    if (s->length < 2 || s->order - s->start - s->length >= stride_of_series(s, 0))
+        return false;
+    Real *c = balls_new(1, ROUGH_BITS);
+    double last = -INFINITY, before = -INFINITY;
+    bool numbers = true;
+    for (long i = 0; i < s->length && numbers; i++) {
+        numbers = status_succeeded(poly_evaluate(c, s->coefficients + i, s->variable, NULL));
+        before = fmax(before, last);
+        last = float_size(c->mid) + (double)i * log2(fabs(x));
+    }
+    balls_free(c, 1);
+    return numbers && last > before;
+}
+
 /* A series made from a quantity has that quantity's origin, but may have another radius, as
  * f(alpha/16) has. So its own terms have the last word. */
 Status warn_before_sum(Interp *in, const Value *series, const Value *at)
@@ -172,5 +191,9 @@ Status warn_before_sum(Interp *in, const Value *series, const Value *at)
                     "this series seems to diverge there: its coefficients show a radius of "
                     "convergence of about %.3g. pade(s, x) continues a series",
                     radius);
+    if (isinf(radius) && isinf(known) && side == 0 && ends_with_largest(&series->series, x))
+        interp_warn(in,
+                    "the last known term of this series is its largest there, so the sum may be "
+                    "far off, and more orders may not help");
     return OK;
 }
