@@ -262,23 +262,32 @@ void arg_spelling(Text *out, const Argument *arg)
         node_spelling(out, arg->node);
 }
 
-Status call_real_function(Call *call, size_t count, RealFunction *function, void *context)
+Status values_propagate(Real *out, RealFunction *function, void *context, Value *const *numbers,
+                        size_t count)
 {
     mpq_srcptr *exact = memory_new(count, sizeof *exact);
     const Real **inexact = memory_new(count, sizeof *inexact);
-    Status status = OK;
-    for (size_t i = 0; i < count && !status; i++) {
-        Value *value = NULL;
-        status = arg_number(call, call_argument(call, i), "the argument", &value);
-        if (value && value->kind == VALUE_NUMBER)
-            exact[i] = value->number;
-        else if (value)
-            inexact[i] = value_ball(value);
-    }
-    call->result = value_new(VALUE_REAL);
-    if (!status)
-        status = real_propagate(&call->result->real.ball, function, context, exact, inexact, count);
+    for (size_t i = 0; i < count; i++)
+        if (numbers[i]->kind == VALUE_NUMBER)
+            exact[i] = numbers[i]->number;
+        else
+            inexact[i] = value_ball(numbers[i]);
+    Status status = real_propagate(out, function, context, exact, inexact, count);
     memory_free(exact);
     memory_free(inexact);
-    return status ? status : real_check_finite(&call->result->real.ball);
+    return status;
+}
+
+Status call_real_function(Call *call, size_t count, RealFunction *function, void *context)
+{
+    Value *numbers = value_new(VALUE_LIST);
+    for (size_t i = 0; i < count; i++) {
+        Value *value = NULL;
+        TRY(arg_number(call, call_argument(call, i), "the argument", &value));
+        list_add(numbers, value);
+    }
+    call->result = value_new(VALUE_REAL);
+    Real *out = &call->result->real.ball;
+    TRY(values_propagate(out, function, context, numbers->list.items, count));
+    return real_check_finite(out);
 }

@@ -125,8 +125,11 @@ void arg_spelling(Text *out, const Argument *arg);
  * precision and with narrower arguments, where it fails with FAILURE_PRECISION, and whenever a real
  * that it gave, alone or as an item, proves too wide. So it must change nothing but its caches. */
 
-/* Sets the result to function(arguments), for the first `count` arguments, which must be numbers,
- * at the working precision and with the error of inexact arguments carried through. */
+/* function(numbers), with the error of those that are inexact carried through. */
+Status values_propagate(Real *out, RealFunction *function, void *context, Value *const *numbers,
+                        size_t count);
+/* Sets the result to that at the working precision, for the first `count` arguments, which must be
+ * numbers. */
 Status call_real_function(Call *call, size_t count, RealFunction *function, void *context);
 
 #endif

@@ -25,17 +25,15 @@ static Status compute_borel(Real *out, mpq_srcptr x, void *context)
 }
 
 /* The error of an inexact x is carried through each part in turn. */
-static Status find_sum(Real *real, Real *imaginary, Summation *sum, const Value *x)
+static Status find_sum(Real *real, Real *imaginary, Summation *sum, Value *x)
 {
-    mpq_srcptr exact = x->kind == VALUE_NUMBER ? x->number : NULL;
-    const Real *inexact = &x->real.ball;
     sum->other = imaginary;
-    TRY(real_propagate(real, compute_borel, sum, &exact, &inexact, 1));
-    if (exact || !imaginary)
+    TRY(values_propagate(real, compute_borel, sum, &x, 1));
+    if (x->kind == VALUE_NUMBER || !imaginary)
         return OK;
     sum->other = &value_new(VALUE_REAL)->real.ball;
     sum->imaginary = true;
-    return real_propagate(imaginary, compute_borel, sum, &exact, &inexact, 1);
+    return values_propagate(imaginary, compute_borel, sum, &x, 1);
 }
 
 /* The power of ten just above 2^exponent. */

@@ -126,9 +126,7 @@ static Status pade_number(Call *call, Resummation *r, const Value *series, Value
     call->result = value_new(VALUE_REAL);
     call->result->traits.estimate = true;
     Real *sum = &call->result->real.ball;
-    const mpq_srcptr exact = at->kind == VALUE_NUMBER ? at->number : NULL;
-    const Real *inexact = exact ? NULL : &at->real.ball;
-    TRY(real_propagate(sum, resummed, r, &exact, &inexact, 1));
+    TRY(values_propagate(sum, resummed, r, &at, 1));
     const PadeReport *report = &r->report;
     const double unseen = estimate_unseen_error(sum, series, at);
     const double error = fmax(unseen, report->error);

@@ -5,13 +5,14 @@
 #include "motion/orbit.h"
 #include "number/ball.h"
 #include "oscillator/hamiltonian.h"
+#include "oscillator/minimum.h"
 #include "spectrum/resonance.h"
+#include "value/arithmetic.h"
 #include "value/inexact.h"
 
 enum { ETA, HBAR, MASS, BLOCH, NUMBER_COUNT };
 
 typedef struct {
-    const char *name; /* of the built-in */
     Potential *v;
     Kept *kept; /* for eigenvalue */
     Real *pair; /* for resonance: the energy and the width, */
@@ -42,35 +43,61 @@ static Status read_positive(Value **out, Call *call, Argument *arg, const char *
                : arg_fail(call, arg, "%s must be positive", what);
 }
 
-static Status read_request(Request *out, Call *call, long most)
+/* Fills in ETA, or else HBAR and MASS. */
+static Status read_units(Value **numbers, Call *call, const Potential *v)
 {
+    const char *name = call->builtin->name;
     Argument *eta = call_argument(call, 1), *hbar = call_option(call, "hbar"),
              *mass = call_option(call, "mass");
-    TRY(arg_long(call, call_argument(call, 0), "the level", 0, most, &out->question.level));
     if (eta && (hbar || mass))
         return arg_fail(call, hbar ? hbar : mass,
                         "eta already holds hbar and the mass: give either eta, or these");
     if (!eta && !hbar && !mass)
         return fail("%s needs eta, or else hbar and mass: write %s(k, eta) or %s(k, hbar = 1%s)",
-                    out->name, out->name, out->name,
-                    potential_hamiltonian(out->v) || potential_mass(out->v) ? "" : ", mass = 1");
-    Argument *idle = mass ? mass : call_option(call, "bloch");
-    if (idle && potential_hamiltonian(out->v))
-        return arg_fail(call, idle,
+                    name, name, name,
+                    potential_hamiltonian(v) || potential_mass(v) ? "" : ", mass = 1");
+    numbers[HBAR] = numbers[MASS] = eta ? NULL : value_long(1);
+    if (!eta && !mass && potential_mass(v)) {
+        if (!poly_is_number(potential_mass(v)))
+            return fail(
+                "the mass in this Hamiltonian holds a symbol: give a number, as in mass = 1");
+        numbers[MASS] = value_poly(potential_mass(v));
+    }
+    TRY(read_positive(numbers + ETA, call, eta, "eta"));
+    TRY(read_positive(numbers + HBAR, call, hbar, "hbar"));
+    return read_positive(numbers + MASS, call, mass, "the mass");
+}
+
+Status read_eta(Value **out, Call *call, const Potential *v)
+{
+    Value *numbers[NUMBER_COUNT] = {0};
+    TRY(read_units(numbers, call, v));
+    if ((*out = numbers[ETA]))
+        return OK;
+    Formula *k = NULL;
+    TRY(minimum_curvature(&k, v));
+    *out = value_formula(k);
+    formula_release(k);
+    if (!value_is_number(*out))
+        return fail(
+            "the curvature of this well holds a symbol, so hbar and the mass do not fix eta: "
+            "give eta itself");
+    TRY(value_combine(out, FORMULA_DIV, *out, numbers[MASS]));
+    TRY(value_apply(out, FN_SQRT, *out));
+    return value_combine(out, FORMULA_MUL, numbers[HBAR], *out);
+}
+
+static Status read_request(Request *out, Call *call, long most)
+{
+    Argument *mass = call_option(call, "mass"), *bloch = call_option(call, "bloch");
+    TRY(arg_long(call, call_argument(call, 0), "the level", 0, most, &out->question.level));
+    if ((mass || bloch) && potential_hamiltonian(out->v))
+        return arg_fail(call, mass ? mass : bloch,
                         "%s is for p^2/(2*m) + V(q), and this Hamiltonian is not of "
                         "that form: give eta or hbar alone",
                         mass ? "mass" : "bloch");
-    out->numbers[HBAR] = out->numbers[MASS] = eta ? NULL : value_long(1);
-    if (!eta && !mass && potential_mass(out->v)) {
-        if (!poly_is_number(potential_mass(out->v)))
-            return fail(
-                "the mass in this Hamiltonian holds a symbol: give a number, as in mass = 1");
-        out->numbers[MASS] = value_poly(potential_mass(out->v));
-    }
-    TRY(read_positive(out->numbers + ETA, call, eta, "eta"));
-    TRY(read_positive(out->numbers + HBAR, call, hbar, "hbar"));
-    TRY(read_positive(out->numbers + MASS, call, mass, "the mass"));
-    return arg_number(call, call_option(call, "bloch"), "the option bloch", out->numbers + BLOCH);
+    TRY(read_units(out->numbers, call, out->v));
+    return arg_number(call, bloch, "the option bloch", out->numbers + BLOCH);
 }
 
 /* The arguments stand for the uncertain numbers, in their order. */
@@ -103,32 +130,29 @@ static Status compute(Real *out, mpq_srcptr arguments, void *context)
  * of a rougher one is carried to first order. */
 static Status answer(Real *out, Request *request)
 {
-    mpq_srcptr exact[NUMBER_COUNT] = {0};
-    const Real *rough[NUMBER_COUNT];
+    Value *rough[NUMBER_COUNT];
     size_t count = 0;
     for (int i = 0; i < NUMBER_COUNT; i++) {
-        const Value *number = request->numbers[i];
+        Value *number = request->numbers[i];
         request->uncertain[i] = number && number->kind == VALUE_REAL &&
                                 (number->traits.estimate ||
                                  ball_good_bits(value_ball(number)) < real_precision(out) / 2);
         if (request->uncertain[i])
-            rough[count++] = value_ball(number);
+            rough[count++] = number;
     }
-    return real_propagate(out, compute, request, exact, rough, count);
+    return values_propagate(out, compute, request, rough, count);
 }
 
-static Status check_numeric(const Request *request)
+static Status check_numeric(Potential *v, const char *name)
 {
-    Potential *v = request->v;
     if (potential_modes(v))
         return fail(
             "%s is for one degree of freedom, in q and p; for several, level gives a series "
             "in hbar",
-            request->name);
+            name);
     if (potential_hamiltonian(v))
         return formula_has_parameter(potential_hamiltonian(v))
-                   ? fail("%s needs a Hamiltonian without symbols: declare one with numbers",
-                          request->name)
+                   ? fail("%s needs a Hamiltonian without symbols: declare one with numbers", name)
                    : OK;
     Status status = potential_is_pendulum(v) ? OK : well_check_numeric(v);
     bool symbolic = status && status->kind == FAILURE_ERROR && potential_formula(v);
@@ -138,7 +162,7 @@ static Status check_numeric(const Request *request)
     if (!symbolic && !potential_is_generic(v, NULL))
         return status;
     status_free(status);
-    return fail("%s needs a potential without symbols: declare one with numbers", request->name);
+    return fail("%s needs a potential without symbols: declare one with numbers", name);
 }
 
 /* A pendulum has a quicker method. It and sinh^2 have a formula even where a rule declared them. */
@@ -171,10 +195,8 @@ static void pass_on(Interp *in, const Remarks *remarks)
 
 Status run_eigenvalue(Call *call)
 {
-    Request request = {.name = "eigenvalue",
-                       .v = interp_potential(call->in),
-                       .kept = interp_state(call->in, &kept_kind)};
-    TRY(check_numeric(&request));
+    Request request = {.v = interp_potential(call->in), .kept = interp_state(call->in, &kept_kind)};
+    TRY(check_numeric(request.v, call->builtin->name));
     TRY(read_request(&request, call, LIMIT_EIGENVALUE_LEVEL));
     mpq_t ratio;
     mpq_init(ratio);
@@ -191,8 +213,8 @@ Status run_eigenvalue(Call *call)
 
 Status run_resonance(Call *call)
 {
-    Request request = {.name = "resonance", .v = interp_potential(call->in)};
-    TRY(check_numeric(&request));
+    Request request = {.v = interp_potential(call->in)};
+    TRY(check_numeric(request.v, call->builtin->name));
     if (potential_hamiltonian(request.v) || !potential_formula(request.v))
         return fail("resonance needs p^2/(2*m) + V(q), with V a polynomial; "
                     "borel(level(k), eta) sums the series of any other well");

@@ -7,4 +7,8 @@
 Status run_eigenvalue(Call *call);
 Status run_resonance(Call *call);
 
+/* The second argument; or else hbar sqrt(k/mass) from the options, which it reads as those two do.
+ * The well has a curvature k. */
+Status read_eta(Value **out, Call *call, const Potential *v);
+
 #endif

@@ -2,6 +2,7 @@
 
 #include "builtins/library.h"
 #include "builtins/motion/estimate.h"
+#include "builtins/quantum/eigenvalue.h"
 #include "builtins/quantum/memo.h"
 #include "number/ball.h"
 #include "tunnel/amount.h"
@@ -76,19 +77,14 @@ static Status compute_amount(Real *out, mpq_srcptr eta, void *in)
 
 static Status run_amount(Call *call, long level)
 {
-    Argument *arg = call_argument(call, 1);
     Value *eta = NULL;
-    TRY(arg_number(call, arg, "eta", &eta));
-    mpq_srcptr exact = eta->kind == VALUE_NUMBER ? eta->number : NULL;
-    const Real *inexact = exact ? NULL : value_ball(eta);
-    if ((exact ? mpq_sgn(exact) : real_sign(inexact)) <= 0)
-        return arg_fail(call, arg, "eta must be positive");
     call->result = value_new(VALUE_REAL);
     call->result->traits.estimate = true;
     Real *amount = &call->result->real.ball;
     Amounts *amounts = interp_state(call->in, &amounts_kind);
     TRY(amounts_prepare(amounts, interp_potential(call->in), level));
-    TRY(real_propagate(amount, compute_amount, call->in, &exact, &inexact, 1));
+    TRY(read_eta(&eta, call, amounts->v));
+    TRY(values_propagate(amount, compute_amount, call->in, &eta, 1));
     const char *remedy = amounts->barriers.list->kind != TUNNEL_DECAY ? "eigenvalue needs no series"
                          : potential_degree(amounts->v) > 0           ? "resonance needs no series"
                                                             : "it serves at a smaller eta";
@@ -109,10 +105,10 @@ static Status run_tunnelling(Call *call)
     Argument *arg = call_argument(call, 0);
     long level = 0;
     TRY(quantum_read_level(&level, call, arg, LIMIT_TUNNEL_LEVEL));
-    if (call->count == 1)
+    if (call->count == 1 && !call->option_count)
         return memo_series(&call->result, call->in, MEMO_TUNNELLING, (long[LIMIT_MODES]){level});
     if (level == EVERY_LEVEL)
-        return arg_fail(call, arg, "with eta, the level must be a whole number");
+        return arg_fail(call, arg, "for the amount as a number, the level must be a whole number");
     return run_amount(call, level);
 }
 
@@ -161,13 +157,15 @@ static const Builtin builtins[] = {
      .run = run_tunnelling,
      .least = 1,
      .most = 2,
-     .usage = "tunnelling(k), tunnelling(k, eta)",
+     .options = "hbar mass",
+     .usage = "tunnelling(k), tunnelling(k, eta, hbar = 1, mass = 1)",
      .help = "The leading exponentially small effect on level k, as a record. It is prefactor * "
              "eta^power * exp(-action/eta) * series, through eta^N. Its kind is \"splitting\" for "
              "the gap in a pair of mirrored wells, \"band\" for the width of a band, and \"decay\" "
              "for the width of a level that leaks. With the symbol n for k it holds for every "
              "level. It is exact for a cubic, an even quartic or a cosine, and else has decimals. "
-             "Given eta, it is that amount as a number, with the digits that its error estimate "
+             "Given eta, or hbar and mass as for eigenvalue, it is that amount as a number, with "
+             "the digits that its error estimate "
              "leaves.",
      .example = "potential q^2*(1 - q)^2/2\ntunnelling(0)\ntunnelling(0, 0.01)"},
     {0},
