@@ -2,8 +2,8 @@
 
 #include "algebra/constant.h"
 #include "base/budget.h"
-#include "base/memory.h"
 #include "number/ball.h"
+#include "number/complex.h"
 #include "number/integers.h"
 #include "oscillator/taylor.h"
 
@@ -11,92 +11,23 @@
 
 enum { MOST_DEGREE = 64, MOST_SWEEPS = 400 };
 
-typedef struct {
-    mpfr_t re, im;
-} Complex;
-
-static Complex *complexes_new(size_t count, mpfr_prec_t precision)
+static void evaluate(Complex *out, const Poly *p, const Complex *z, mpfr_ptr spare)
 {
-    Complex *array = memory_new(count, sizeof *array);
-    for (size_t i = 0; i < count; i++)
-        mpfr_inits2(precision, array[i].re, array[i].im, (mpfr_ptr)NULL);
-    return array;
-}
-
-static void complexes_free(Complex *array, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        mpfr_clears(array[i].re, array[i].im, (mpfr_ptr)NULL);
-    memory_free(array);
-}
-
-static void complex_multiply(Complex *z, const Complex *by, Complex *spare)
-{
-    mpfr_fmms(spare->re, z->re, by->re, z->im, by->im, MPFR_RNDN);
-    mpfr_fmma(z->im, z->re, by->im, z->im, by->re, MPFR_RNDN);
-    mpfr_swap(z->re, spare->re);
-}
-
-/* It leaves `by` conjugated. */
-static void complex_divide(Complex *z, Complex *by, Complex *spare)
-{
-    mpfr_neg(by->im, by->im, MPFR_RNDN);
-    complex_multiply(z, by, spare);
-    mpfr_fmma(spare->re, by->re, by->re, by->im, by->im, MPFR_RNDN);
-    mpfr_div(z->re, z->re, spare->re, MPFR_RNDN);
-    mpfr_div(z->im, z->im, spare->re, MPFR_RNDN);
-}
-
-static void complex_evaluate(Complex *out, const Poly *p, const Complex *z, Complex *spare)
-{
-    mpfr_set_zero(out->re, 1);
-    mpfr_set_zero(out->im, 1);
+    complex_set_zero(out);
     size_t left = p->length;
     for (long power = poly_degree(p, VAR_Q); power >= 0; power--) {
-        complex_multiply(out, z, spare);
+        complex_mul(out, out, z, spare);
         if (left && term_exponent(p->terms + left - 1, VAR_Q) == power)
             mpfr_add_q(out->re, out->re, p->terms[--left].coefficient, MPFR_RNDN);
     }
 }
 
-static void make_monic(Poly *p)
-{
-    mpq_t factor;
-    mpq_init(factor);
-    if (p->length) {
-        mpq_inv(factor, p->terms[p->length - 1].coefficient);
-        poly_scale(p, p, factor);
-    }
-    mpq_clear(factor);
-}
-
-/* The monic greatest common divisor, into `a`. It uses `b` up. */
-static void common_divisor(Poly *a, Poly *b)
-{
-    mpq_t factor;
-    mpq_init(factor);
-    for (make_monic(b); !poly_is_zero(b) && !budget_stopped(); make_monic(b)) {
-        while (!poly_is_zero(a) && poly_degree(a, VAR_Q) >= poly_degree(b, VAR_Q)) {
-            mpq_neg(factor, a->terms[a->length - 1].coefficient);
-            poly_append_multiple(a, b, factor, VAR_Q,
-                                 poly_degree(a, VAR_Q) - poly_degree(b, VAR_Q));
-            poly_normalize(a);
-        }
-        poly_swap(a, b);
-    }
-    mpq_clear(factor);
-}
-
 static void remove_common_factor(Poly *p, const Poly *other)
 {
-    Poly a = {0}, b = {0};
-    poly_set(&a, p);
-    poly_set(&b, other);
-    common_divisor(&a, &b);
-    if (!budget_stopped())
-        poly_divide(p, p, &a);
-    poly_clear(&a);
-    poly_clear(&b);
+    Poly common = {0};
+    poly_gcd(&common, p, other);
+    poly_divide(p, p, &common);
+    poly_clear(&common);
 }
 
 /* The monic polynomial whose simple roots are the zeros of V', other than 0. */
@@ -114,7 +45,9 @@ static void critical_polynomial(Poly *out, const Poly *numerator, const Poly *de
     if (!poly_is_zero(&other))
         remove_common_factor(out, &other);
     remove_common_factor(out, denominator);
-    make_monic(out);
+    poly_coefficient(&other, out, VAR_Q, poly_degree(out, VAR_Q));
+    if (poly_invert(&other, &other))
+        poly_mul(out, out, &other);
     poly_clear(&other);
 }
 
@@ -126,18 +59,17 @@ static long sweep(Complex *roots, long count, const Poly *p, Complex *w)
 {
     long kept = mpfr_get_prec(w->re);
     for (Complex *z = roots; z < roots + count; z++) {
-        complex_evaluate(w + STEP, p, z, w + SPARE);
+        evaluate(w + STEP, p, z, w[SPARE].re);
         mpfr_set_ui(w[PRODUCT].re, 1, MPFR_RNDN);
         mpfr_set_zero(w[PRODUCT].im, 1);
         for (const Complex *other = roots; other < roots + count; other++) {
-            mpfr_sub(w[GAP].re, z->re, other->re, MPFR_RNDN);
-            mpfr_sub(w[GAP].im, z->im, other->im, MPFR_RNDN);
+            complex_sub(w + GAP, z, other);
             if (other != z)
-                complex_multiply(w + PRODUCT, w + GAP, w + SPARE);
+                complex_mul(w + PRODUCT, w + PRODUCT, w + GAP, w[SPARE].re);
         }
-        complex_divide(w + STEP, w + PRODUCT, w + SPARE);
-        mpfr_sub(z->re, z->re, w[STEP].re, MPFR_RNDN);
-        mpfr_sub(z->im, z->im, w[STEP].im, MPFR_RNDN);
+        complex_invert(w + PRODUCT, w + PRODUCT, w[SPARE].re);
+        complex_mul(w + STEP, w + STEP, w + PRODUCT, w[SPARE].re);
+        complex_sub(z, z, w + STEP);
         mpfr_hypot(w[GAP].re, w[STEP].re, w[STEP].im, MPFR_RNDN);
         mpfr_hypot(w[GAP].im, z->re, z->im, MPFR_RNDN);
         mpfr_div(w[GAP].re, w[GAP].re, w[GAP].im, MPFR_RNDN);
@@ -172,17 +104,18 @@ static void fill_sizes(Real *sizes, const Poly *critical, const Poly *numerator,
 {
     const long count = poly_degree(critical, VAR_Q);
     const mpfr_prec_t bits = real_precision(sizes);
-    Complex *w = complexes_new((size_t)(WORK_COUNT + count), bits + 128 + 4 * count);
+    Complex *w = complexes_new(WORK_COUNT + count, bits + 128 + 4 * count);
     Complex *roots = w + WORK_COUNT;
     const bool found = count && find_roots(roots, count, critical, w, bits + 16);
     for (long i = 0; found && i < count; i++) {
-        complex_evaluate(w + STEP, numerator, roots + i, w + SPARE);
-        complex_evaluate(w + PRODUCT, denominator, roots + i, w + SPARE);
-        complex_divide(w + STEP, w + PRODUCT, w + SPARE);
+        evaluate(w + STEP, numerator, roots + i, w[SPARE].re);
+        evaluate(w + PRODUCT, denominator, roots + i, w[SPARE].re);
+        complex_invert(w + PRODUCT, w + PRODUCT, w[SPARE].re);
+        complex_mul(w + STEP, w + STEP, w + PRODUCT, w[SPARE].re);
         mpfr_hypot(w[GAP].re, w[STEP].re, w[STEP].im, MPFR_RNDN);
         real_set_approximation(sizes + i, w[GAP].re, bits);
     }
-    complexes_free(w, (size_t)(WORK_COUNT + count));
+    complexes_free(w, WORK_COUNT + count);
     if (poly_degree(numerator, VAR_Q) != poly_degree(denominator, VAR_Q))
         return;
     mpq_t limit;

@@ -2,59 +2,52 @@
  * from scattered complex points. It goes on with the same Hessian and exact gradients. */
 #include "motion/critical.h"
 
-#include "algebra/constant.h"
 #include "base/budget.h"
 #include "base/memory.h"
 #include "motion/flow.h"
 #include "number/ball.h"
-#include "number/floats.h"
+#include "number/complex.h"
 #include "oscillator/hamiltonian.h"
+#include "spectrum/plane.h"
 
 #include <complex.h>
 #include <math.h>
 
-enum { MOST_DEGREE = 16, SIDE = MOST_DEGREE + 1, STARTS_A_POINT = 12, MOST_ROUNDS = 80 };
+enum {
+    MOST_DEGREE = 16,
+    SIDE = MOST_DEGREE + 1,
+    STARTS_A_POINT = 12,
+    MOST_ROUNDS = 80,
+    GUARD_BITS = 128
+};
 
+/* Of H, less its value at 0. */
 typedef struct {
     int degree;
-    Real *exact; /* [i SIDE + j] goes with q^i p^j */
-    double rough[SIDE * SIDE];
-} Plane;
+    Plane exact;
+    double rough[SIDE][SIDE];
+} Coefficients;
 
 typedef struct {
     double complex x[2];
     double complex d[3][3]; /* the derivatives there, i times by q and j times by p */
 } Place;
 
-static Status read_plane(Plane *plane, const Poly *h)
-{
-    Poly part = {0};
-    Status status = OK;
-    for (int at = 1; !status && at < SIDE * SIDE; at++) {
-        poly_coefficient(&part, h, VAR_Q, at / SIDE);
-        poly_coefficient(&part, &part, VAR_P, at % SIDE);
-        status = poly_evaluate(plane->exact + at, &part, VAR_Q, NULL);
-        plane->rough[at] = ball_to_double(plane->exact + at);
-    }
-    poly_clear(&part);
-    return status;
-}
-
-static void differentiate(Place *at, const Plane *plane)
+static void differentiate(Place *at, const Coefficients *h)
 {
     double complex powers[2][3][SIDE] = {0}; /* of each coordinate, and their two derivatives */
     for (int c = 0; c < 2; c++) {
         powers[c][0][0] = 1;
-        for (int n = 1; n <= plane->degree; n++)
+        for (int n = 1; n <= h->degree; n++)
             for (int k = 0; k < 3; k++)
                 powers[c][k][n] = k ? n * powers[c][k - 1][n - 1] : at->x[c] * powers[c][0][n - 1];
     }
     for (int k = 0; k < 3; k++)
         for (int l = 0; k + l < 3; l++) {
             at->d[k][l] = 0;
-            for (int i = 0; i <= plane->degree; i++)
-                for (int j = 0; i + j <= plane->degree; j++)
-                    at->d[k][l] += plane->rough[i * SIDE + j] * powers[0][k][i] * powers[1][l][j];
+            for (int i = 0; i <= h->degree; i++)
+                for (int j = 0; i + j <= h->degree; j++)
+                    at->d[k][l] += h->rough[i][j] * powers[0][k][i] * powers[1][l][j];
         }
 }
 
@@ -67,10 +60,10 @@ static void divide_by_hessian(double complex *g, const Place *at)
     g[0] = first;
 }
 
-static bool settle(Place *at, const Plane *plane, const double *scales)
+static bool settle(Place *at, const Coefficients *h, const double *scales)
 {
     for (int round = 0; round < MOST_ROUNDS; round++) {
-        differentiate(at, plane);
+        differentiate(at, h);
         double complex step[] = {at->d[1][0], at->d[0][1]};
         divide_by_hessian(step, at);
         double moved = 0;
@@ -84,87 +77,80 @@ static bool settle(Place *at, const Plane *plane, const double *scales)
     return false;
 }
 
-/* Pairs of floats are complex numbers. */
-enum { Q = 0, P = 2, INNER = 4, SLOPES = 6, SPARE = 10, WORK_COUNT };
-
-static void multiply(mpfr_ptr z, mpfr_srcptr by, mpfr_ptr spare)
-{
-    mpfr_fmms(spare, z, by, z + 1, by + 1, MPFR_RNDN);
-    mpfr_fmma(z + 1, z, by + 1, z + 1, by, MPFR_RNDN);
-    mpfr_swap(z, spare);
-}
+enum { Q, P, SLOPES, INNER = SLOPES + 2, SPARE, WORK_COUNT };
 
 /* H, differentiated by each coordinate once or not at all. */
-static void evaluate(mpfr_ptr out, mpfr_ptr w, const Plane *plane, int by_q, int by_p)
+static void evaluate(Complex *out, Complex *w, const Coefficients *h, int by_q, int by_p)
 {
-    mpfr_set_zero(out, 1);
-    mpfr_set_zero(out + 1, 1);
-    for (int i = plane->degree; i >= by_q; i--) {
-        mpfr_set_zero(w + INNER, 1);
-        mpfr_set_zero(w + INNER + 1, 1);
-        for (int j = plane->degree - i; j >= by_p; j--) {
-            multiply(w + INNER, w + P, w + SPARE);
-            mpfr_mul_si(w + SPARE, plane->exact[i * SIDE + j].mid,
-                        by_q   ? i
-                        : by_p ? j
-                               : 1,
-                        MPFR_RNDN);
-            mpfr_add(w + INNER, w + INNER, w + SPARE, MPFR_RNDN);
+    mpfr_ptr spare = w[SPARE].re;
+    complex_set_zero(out);
+    for (int i = h->degree; i >= by_q; i--) {
+        complex_set_zero(w + INNER);
+        for (int j = h->degree - i; j >= by_p; j--) {
+            complex_mul(w + INNER, w + INNER, w + P, spare);
+            mpfr_set_q(spare, plane_at(&h->exact, i, j), MPFR_RNDN);
+            mpfr_mul_si(spare, spare, (by_q ? i : 1) * (by_p ? j : 1), MPFR_RNDN);
+            mpfr_add(w[INNER].re, w[INNER].re, spare, MPFR_RNDN);
         }
-        multiply(out, w + Q, w + SPARE);
-        mpfr_add(out, out, w + INNER, MPFR_RNDN);
-        mpfr_add(out + 1, out + 1, w + INNER + 1, MPFR_RNDN);
+        complex_mul(out, out, w + Q, spare);
+        complex_add(out, out, w + INNER);
     }
+}
+
+static void set_double(Complex *out, double complex z)
+{
+    mpfr_set_d(out->re, creal(z), MPFR_RNDN);
+    mpfr_set_d(out->im, cimag(z), MPFR_RNDN);
 }
 
 /* Returns log2 of the change in H that the step makes. */
-static double polish(mpfr_ptr w, const Plane *plane, const Place *at)
+static double polish(Complex *w, const Coefficients *h, const Place *at)
 {
-    evaluate(w + SLOPES, w, plane, 1, 0);
-    evaluate(w + SLOPES + 2, w, plane, 0, 1);
-    double size = -INFINITY, parts[4];
-    for (int i = 0; i < 4; i++)
-        size = fmax(size, floor(float_size(w + SLOPES + i)));
+    evaluate(w + SLOPES, w, h, 1, 0);
+    evaluate(w + SLOPES + 1, w, h, 0, 1);
+    const double size = floor(fmax(complex_size(w + SLOPES), complex_size(w + SLOPES + 1)));
     if (!isfinite(size))
         return size;
-    for (int i = 0; i < 4; i++) {
-        mpfr_div_2si(w + SPARE, w + SLOPES + i, (long)size, MPFR_RNDN);
-        parts[i] = mpfr_get_d(w + SPARE, MPFR_RNDN);
+    double complex slopes[2], step[2];
+    float_set_size(w[SPARE].re, -size);
+    for (int c = 0; c < 2; c++) {
+        complex_scale(w + INNER, w + SLOPES + c, w[SPARE].re);
+        step[c] = slopes[c] =
+            mpfr_get_d(w[INNER].re, MPFR_RNDN) + I * mpfr_get_d(w[INNER].im, MPFR_RNDN);
     }
-    const double complex slopes[] = {parts[0] + I * parts[1], parts[2] + I * parts[3]};
-    double complex step[] = {slopes[0], slopes[1]};
     divide_by_hessian(step, at);
-    for (int i = 0; i < 4; i++) {
-        mpfr_set_d(w + SPARE, (i % 2 ? cimag : creal)(step[i / 2]), MPFR_RNDN);
-        mpfr_mul_2si(w + SPARE, w + SPARE, (long)size, MPFR_RNDN);
-        mpfr_sub(w + i, w + i, w + SPARE, MPFR_RNDN);
+    float_set_size(w[SPARE].re, size);
+    for (int c = 0; c < 2; c++) {
+        set_double(w + INNER, step[c]);
+        complex_scale(w + INNER, w + INNER, w[SPARE].re);
+        complex_sub(w + Q + c, w + Q + c, w + INNER);
     }
     return 2 * size + log2(cabs(step[0] * slopes[0]) + cabs(step[1] * slopes[1]));
 }
 
 /* False where it does not converge quickly, as at a degenerate point. */
-static bool find_size(Real *out, const Plane *plane, const Place *at)
+static bool find_size(Real *out, const Coefficients *h, const Place *at)
 {
     const mpfr_prec_t bits = real_precision(out);
-    mpfr_ptr w = floats_new(WORK_COUNT, real_precision(plane->exact));
-    for (int i = 0; i < 4; i++)
-        mpfr_set_d(w + i, (i % 2 ? cimag : creal)(at->x[i / 2]), MPFR_RNDN);
+    Complex *w = complexes_new(WORK_COUNT, bits + GUARD_BITS);
+    for (int c = 0; c < 2; c++)
+        set_double(w + Q + c, at->x[c]);
     const double enough = log2(cabs(at->d[0][0])) - (double)bits - 8;
     double change = INFINITY;
     for (bool quick = true; quick && change > enough && !budget_stopped();) {
         const double before = change;
-        change = polish(w, plane, at);
+        change = polish(w, h, at);
         quick = change < before - 16;
     }
-    evaluate(w + SLOPES, w, plane, 0, 0);
-    mpfr_hypot(w + SPARE, w + SLOPES, w + SLOPES + 1, MPFR_RNDN);
-    real_set_approximation(out, w + SPARE, bits);
-    floats_free(w, WORK_COUNT);
+    evaluate(w + SLOPES, w, h, 0, 0);
+    mpfr_hypot(w[SPARE].re, w[SLOPES].re, w[SLOPES].im, MPFR_RNDN);
+    real_set_approximation(out, w[SPARE].re, bits);
+    complexes_free(w, WORK_COUNT);
     return change <= enough;
 }
 
 /* The starts are spread by irrational rotations, over sizes about those of an orbit of `energy`. */
-static void search(Real *sizes, size_t count, const Plane *plane, const PhaseFrame *frame,
+static void search(Real *sizes, size_t count, const Coefficients *h, const PhaseFrame *frame,
                    double energy)
 {
     const double scales[] = {
@@ -179,13 +165,13 @@ static void search(Real *sizes, size_t count, const Plane *plane, const PhaseFra
             const double angle = (double)start * sqrt(c ? 5 : 7);
             at.x[c] = scales[c] * exp2(5 * size - 2) * cexp(2 * M_PI * I * angle);
         }
-        const bool settled = !budget_stopped() && settle(&at, plane, scales);
+        const bool settled = !budget_stopped() && settle(&at, h, scales);
         const double size = cabs(at.d[0][0]);
         bool fresh = settled && size > energy / 4 && size < 4 * energy;
         for (size_t i = 0; fresh && i < found; i++)
             fresh = cabs(places[i].x[0] - at.x[0]) > 1e-9 * scales[0] ||
                     cabs(places[i].x[1] - at.x[1]) > 1e-9 * scales[1];
-        if (fresh && find_size(sizes + found, plane, &at))
+        if (fresh && find_size(sizes + found, h, &at))
             places[found++] = at;
         else
             real_set_si(sizes + found, 0);
@@ -196,19 +182,25 @@ static void search(Real *sizes, size_t count, const Plane *plane, const PhaseFra
 Status critical_sizes_near(Real **sizes, size_t *count, Potential *v, const Real *energy)
 {
     const long degree = potential_hamiltonian_degree(v);
-    const Formula *h = potential_hamiltonian(v);
+    const Formula *formula = potential_hamiltonian(v);
     *sizes = NULL;
     *count = 0;
-    if (degree < 3 || degree > MOST_DEGREE || h->kind != FORMULA_POLY)
+    if (degree < 3 || degree > MOST_DEGREE || formula->kind != FORMULA_POLY)
         return OK;
     PhaseFrame frame = {0};
     TRY(frame_read(&frame, v));
-    Plane plane = {(int)degree, balls_new((size_t)SIDE * SIDE, real_precision(energy) + 128), {0}};
-    Status status = read_plane(&plane, &h->poly);
+    Coefficients h = {.degree = (int)plane_degree_of(&formula->poly)};
+    Plane errors;
+    Status status = plane_read(&h.exact, &errors, &formula->poly, real_precision(energy));
+    mpq_set_ui(h.exact.c, 0, 1);
+    for (int i = 0; i <= h.degree; i++)
+        for (int j = 0; i + j <= h.degree; j++)
+            h.rough[i][j] = mpq_get_d(plane_at(&h.exact, i, j));
     *count = (size_t)((degree - 1) * (degree - 1)); /* by Bezout's theorem */
     *sizes = balls_new(*count, real_precision(energy));
     if (!status)
-        search(*sizes, *count, &plane, &frame, ball_to_double(energy));
-    balls_free(plane.exact, (size_t)SIDE * SIDE);
+        search(*sizes, *count, &h, &frame, ball_to_double(energy));
+    plane_clear(&h.exact);
+    plane_clear(&errors);
     return status ? status : budget_check();
 }

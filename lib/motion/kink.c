@@ -1,7 +1,7 @@
 #include "motion/kink.h"
 
+#include "algebra/formula_root.h"
 #include "base/budget.h"
-#include "number/root.h"
 
 /* 0 where it is not certain, or u has no value. */
 static int sign_at(Real *spare, const Formula *u, const Real *x)
@@ -9,14 +9,6 @@ static int sign_at(Real *spare, const Formula *u, const Real *x)
     Status status = formula_evaluate(spare, u, VAR_Q, x);
     status_free(status);
     return status ? 0 : real_sign(spare);
-}
-
-static Status value_and_slope(Real *value, Real *slope, const Real *x, void *context)
-{
-    Formula *const *u = context;
-    if (slope && !sign_at(slope, u[1], x))
-        real_set_si(slope, 0);
-    return formula_evaluate(value, u[0], VAR_Q, x);
 }
 
 Status kink_between(Real *out, const Formula **vanishing, const Formula *f, const Real *from,
@@ -31,11 +23,11 @@ Status kink_between(Real *out, const Formula **vanishing, const Formula *f, cons
     const int sign = sign_at(out, f->left, from);
     if (!sign || sign_at(out, f->left, to) != -sign)
         return OK;
-    Formula *u[2] = {f->left, NULL};
-    TRY(formula_diff(u + 1, f->left, VAR_Q));
-    Status status = root_between(out, value_and_slope, u, (sign < 0 ? from : to)->mid,
-                                 (sign < 0 ? to : from)->mid);
-    formula_release(u[1]);
+    Formula *slope = NULL;
+    TRY(formula_diff(&slope, f->left, VAR_Q));
+    Status status = formula_root_between(out, f->left, slope, (sign < 0 ? from : to)->mid,
+                                         (sign < 0 ? to : from)->mid);
+    formula_release(slope);
     *vanishing = status ? NULL : f->left;
     status_free(status);
     return budget_check();

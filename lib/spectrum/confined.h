@@ -1,5 +1,8 @@
 /* Eigenvalues in a confining polynomial potential, on the whole line, from its band matrix in a
- * basis of oscillator states that is fitted to the classical region of the level. */
+ * basis of oscillator states that is fitted to the classical region of the level.
+ *
+ * Two general methods cover these too, and are slower: the cells by up to 4 times at a high level,
+ * and spectrum/weyl.h by up to 7 times with irrational coefficients. */
 #ifndef PEND_SPECTRUM_CONFINED_H
 #define PEND_SPECTRUM_CONFINED_H
 

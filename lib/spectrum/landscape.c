@@ -3,6 +3,7 @@
 #include "base/budget.h"
 #include "base/memory.h"
 #include "number/ball.h"
+#include "number/float_series.h"
 #include "number/floats.h"
 #include "spectrum/band.h"
 
@@ -25,13 +26,6 @@ struct Landscape {
     Region region;
 };
 
-static void evaluate(mpfr_ptr out, mpfr_srcptr c, long degree, mpfr_srcptr x)
-{
-    mpfr_set(out, c + degree, MPFR_RNDN);
-    for (long i = degree - 1; i >= 0; i--)
-        mpfr_fma(out, out, x, c + i, MPFR_RNDN);
-}
-
 /* Whether the polynomial, which is monotonic from a to b, crosses `level` there; and where. */
 static bool find_crossing(mpfr_ptr out, mpfr_srcptr c, long degree, mpfr_srcptr level,
                           mpfr_srcptr a, mpfr_srcptr b)
@@ -39,16 +33,16 @@ static bool find_crossing(mpfr_ptr out, mpfr_srcptr c, long degree, mpfr_srcptr 
     mpfr_prec_t precision = mpfr_get_prec(out);
     mpfr_t value, x, step;
     mpfr_inits2(precision, value, x, step, (mpfr_ptr)NULL);
-    evaluate(value, c, degree, a);
+    floats_horner(value, c, degree + 1, a);
     bool starts_below = mpfr_less_p(value, level);
-    evaluate(value, c, degree, b);
+    floats_horner(value, c, degree + 1, b);
     bool crosses = starts_below != (bool)mpfr_less_p(value, level);
     mpfr_sub(step, b, a, MPFR_RNDN);
     mpfr_set(out, a, MPFR_RNDN);
     for (long i = 0; crosses && i < precision - 32 && !budget_stopped(); i++) {
         mpfr_div_2ui(step, step, 1, MPFR_RNDN);
         mpfr_add(x, out, step, MPFR_RNDN);
-        evaluate(value, c, degree, x);
+        floats_horner(value, c, degree + 1, x);
         if ((bool)mpfr_less_p(value, level) == starts_below)
             mpfr_swap(out, x);
     }
@@ -100,7 +94,7 @@ static Status find_turns(Landscape *land, const Hamiltonian *h, long reach)
     set_derivative(land, h, 0);
     mpfr_set_inf(land->bottom, 1);
     for (long i = 0; i < land->turn_count; i++) {
-        evaluate(found, land->c, h->degree, land->turns + i);
+        floats_horner(found, land->c, h->degree + 1, land->turns + i);
         mpfr_min(land->bottom, land->bottom, found, MPFR_RNDN);
     }
     mpfr_clear(zero);
@@ -159,7 +153,7 @@ static double states_between(const Landscape *land, mpfr_srcptr a, mpfr_srcptr b
     for (int i = 0; i < SAMPLES; i++) {
         mpfr_mul_d(x, length, (i + 0.5) / SAMPLES, MPFR_RNDN);
         mpfr_add(x, x, a, MPFR_RNDN);
-        evaluate(value, land->c, land->degree, x);
+        floats_horner(value, land->c, land->degree + 1, x);
         mpfr_dim(value, land->region.energy, value, MPFR_RNDN);
         mpfr_div(value, value, land->kinetic, MPFR_RNDN);
         mpfr_sqrt(value, value, MPFR_RNDN);
@@ -175,7 +169,7 @@ static void widen_outer_turns(Landscape *land, mpfr_ptr value)
 {
     for (long end = 0; end < land->turn_count; end += land->turn_count - 1)
         for (;;) {
-            evaluate(value, land->c, land->degree, land->turns + end);
+            floats_horner(value, land->c, land->degree + 1, land->turns + end);
             if (mpfr_greater_p(value, land->region.energy))
                 break;
             mpfr_mul_2ui(land->turns + end, land->turns + end, 1, MPFR_RNDN);
@@ -195,7 +189,7 @@ static double survey(Landscape *land, double exponent)
     double states = 0;
     for (long i = 0; i + 1 < land->turn_count; i++) {
         mpfr_srcptr a = land->turns + i, b = a + 1;
-        evaluate(value, land->c, land->degree, a);
+        floats_horner(value, land->c, land->degree + 1, a);
         bool starts_below = mpfr_less_p(value, r->energy);
         if (find_crossing(crossing, land->c, land->degree, r->energy, a, b))
             *(starts_below ? &b : &a) = crossing;

@@ -105,32 +105,35 @@ void leak_accept(Leak *leak)
 }
 
 /* Whether the state stays much the same over that step. `slope` is that of the eigenvalue. */
-static Status try_step(bool *taken, Leak *leak, mpfr_ptr slope, double share, double step)
+static Status try_step(bool *taken, Leak *leak, Complex *slope, double share, double step)
 {
     TRY(leak_prepare(leak, share + step, leak->unit - LEAK_BITS));
-    mpfr_ptr from = leak->pair.value, to = leak->trial.value;
-    for (int i = 0; i < 2 && share > 0; i++) {
-        mpfr_mul_d(to + i, slope + i, step, MPFR_RNDN);
-        mpfr_add(to + i, to + i, from + i, MPFR_RNDN);
+    Complex *from = leak->pair.value, *to = leak->trial.value;
+    MPFR_DECL_INIT(length, 64);
+    mpfr_set_d(length, step, MPFR_RNDN);
+    if (share > 0) {
+        complex_scale(to, slope, length);
+        complex_add(to, to, from);
     }
     *taken = eigenpair_settle(&leak->trial, leak->parts, leak->unit - LEAK_BITS, FEW_SOLUTIONS) &&
              eigenpair_angle(&leak->trial, &leak->pair) < 0.25;
-    for (int i = 0; i < 2 && *taken; i++) {
-        mpfr_sub(slope + i, to + i, from + i, MPFR_RNDN);
-        mpfr_div_d(slope + i, slope + i, step, MPFR_RNDN);
+    if (*taken) {
+        mpfr_ui_div(length, 1, length, MPFR_RNDN);
+        complex_sub(slope, to, from);
+        complex_scale(slope, slope, length);
     }
     return budget_check();
 }
 
 /* From the harmonic well to U. *arrived stays false where the basis is too small. */
-static Status follow(bool *arrived, Leak *leak, mpfr_ptr slope)
+static Status follow(bool *arrived, Leak *leak, Complex *slope)
 {
     eigenpair_clear(&leak->pair);
     TRY(leak_prepare(leak, 0, leak->unit - LEAK_BITS));
     const double harmonic = leak->stiffness / 2 + log2(2 * (double)leak->level + 1);
-    float_set_size(leak->trial.value, harmonic);
+    float_set_size(leak->trial.value->re, harmonic);
     if (!eigenpair_settle(&leak->trial, leak->parts, leak->unit - LEAK_BITS, LEAK_SOLUTIONS) ||
-        fabs(float_size(leak->trial.value) - harmonic) > 1e-4)
+        fabs(float_size(leak->trial.value->re) - harmonic) > 1e-4)
         return budget_check();
     leak_accept(leak);
     double share = 0, step = 1;
@@ -153,7 +156,7 @@ static Status follow(bool *arrived, Leak *leak, mpfr_ptr slope)
 
 Status leak_identify(Leak *leak)
 {
-    mpfr_ptr slope = floats_new(2, 64);
+    Complex *slope = complexes_new(1, 64);
     Status status = OK;
     bool arrived = false;
     leak->basis.states = (double)(32 + 10 * leak->level + 6 * leak->u.degree);
@@ -161,7 +164,7 @@ Status leak_identify(Leak *leak)
         leak->basis.states *= i ? 1.5 : 1;
         status = follow(&arrived, leak, slope);
     }
-    floats_free(slope, 2);
+    complexes_free(slope, 1);
     return status || arrived ? status
                              : fail_as(FAILURE_LIMIT,
                                        "resonance cannot follow this level from the harmonic well");

@@ -32,7 +32,7 @@ static double barrier_bits(const Leak *leak, int side, double most)
             mpfr_add_q(height, height, plane_at(&leak->u, j, 0), MPFR_RNDN);
             mpfr_mul(height, height, q, MPFR_RNDN);
         }
-        mpfr_dim(height, height, leak->pair.value, MPFR_RNDN);
+        mpfr_dim(height, height, leak->pair.value->re, MPFR_RNDN);
         bits += 2 * log2(ratio) * exp2(float_size(height) / 2 + place);
     }
     mpfr_clears(q, height, (mpfr_ptr)NULL);
@@ -60,9 +60,9 @@ static Status check_digits(const Leak *leak, mpfr_prec_t precision)
 static double goal_for(const Leak *leak, long bits)
 {
     MPFR_DECL_INIT(energy, 32);
-    mpfr_add_q(energy, leak->pair.value, leak->floor, MPFR_RNDN);
+    mpfr_add_q(energy, leak->pair.value->re, leak->floor, MPFR_RNDN);
     const double size = fmax(float_size(energy), (double)(leak->unit - ZERO_BITS));
-    return fmin(size, float_size(leak->pair.value + 1)) - (double)bits;
+    return fmin(size, float_size(leak->pair.value->im)) - (double)bits;
 }
 
 /* Ever larger bases, until two agree. Gives the size of the error. */
@@ -71,7 +71,7 @@ static Status refine(double *error, Leak *leak, long bits)
     *error = (double)(leak->unit - LEAK_BITS);
     for (int failures = 0; *error > goal_for(leak, bits);) {
         const double had = (double)leak->unit - *error;
-        const bool seen = float_size(leak->pair.value + 1) > *error;
+        const bool seen = float_size(leak->pair.value->im) > *error;
         const double hoped = *error - had - 2 * LEAK_BITS;
         const long tolerance = (long)fmax(hoped, seen ? goal_for(leak, bits) - 4 : hoped);
         leak->basis.states *= 1.3;
@@ -103,10 +103,10 @@ static void enclose(Real *out, const Leak *leak, double error)
     plane_clear(&errors);
     MPFR_DECL_INIT(radius, 32);
     mpfr_set_zero(out->radius, 1);
-    real_add_rounding(out, mpfr_add_q(out->mid, leak->pair.value, leak->floor, MPFR_RNDN));
+    real_add_rounding(out, mpfr_add_q(out->mid, leak->pair.value->re, leak->floor, MPFR_RNDN));
     float_set_size(radius, fmax(error, fmax(rough, floor_error)) + 2);
     real_add_error(out, radius);
-    ball_set_mpfr(out + 1, leak->pair.value + 1);
+    ball_set_mpfr(out + 1, leak->pair.value->im);
     float_set_size(radius,
                    fmax(error, rough + 4 - (double)leak->unit + float_size(out[1].mid)) + 1);
     real_add_error(out + 1, radius);

@@ -1,14 +1,15 @@
-/* One eigenvalue of a complex symmetric band matrix, by inverse iteration. A complex number is two
- * neighbouring floats, and a product of vectors takes no conjugate. */
+/* One eigenvalue of a complex symmetric band matrix, by inverse iteration. A product of vectors
+ * takes no conjugate. */
 #ifndef PEND_SPECTRUM_ROTATED_H
 #define PEND_SPECTRUM_ROTATED_H
 
+#include "number/complex.h"
 #include "spectrum/band.h"
 
 /* Start from {0}. */
 typedef struct {
     long size;
-    mpfr_ptr value, vector;
+    Complex *value, *vector;
 } Eigenpair;
 
 /* Its value is that of `from`, or 0; its vector is that of `from` if the sizes agree, else a guess.

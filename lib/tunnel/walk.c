@@ -2,9 +2,9 @@
 
 #include "algebra/continuation.h"
 #include "algebra/enclosure.h"
+#include "algebra/formula_root.h"
 #include "base/budget.h"
 #include "number/ball.h"
-#include "number/root.h"
 #include "tunnel/identity.h"
 
 #include <math.h>
@@ -27,19 +27,11 @@ typedef struct {
     Sighting *sighting;
 } Walk;
 
-static Status value_and_slope(Real *value, Real *slope, const Real *x, void *context)
-{
-    Formula *const *f = context;
-    if (slope)
-        TRY(formula_evaluate(slope, f[1], VAR_Q, x));
-    return formula_evaluate(value, f[0], VAR_Q, x);
-}
-
 Status side_end(Real *out, const Side *side)
 {
-    Formula *f[3] = {side->parts[0], side->slope, side->bend};
-    return side->meets_well ? root_between(out, value_and_slope, f + 1, side->near, side->far)
-                            : root_between(out, value_and_slope, f, side->far, side->near);
+    return side->meets_well
+               ? formula_root_between(out, side->slope, side->bend, side->near, side->far)
+               : formula_root_between(out, side->parts[0], side->slope, side->far, side->near);
 }
 
 /* What an interval shows of a derivative, from the start of the step up to `to`. */
