@@ -39,8 +39,7 @@ static void critical_polynomial(Poly *out, const Poly *numerator, const Poly *de
     poly_partial(&other, denominator, VAR_Q);
     poly_mul(&other, &other, numerator);
     poly_sub(out, out, &other);
-    poly_set_power(&other, VAR_Q, -poly_low_degree(out, VAR_Q));
-    poly_mul(out, out, &other);
+    poly_shift(out, out, VAR_Q, -poly_low_degree(out, VAR_Q));
     poly_partial(&other, out, VAR_Q);
     if (!poly_is_zero(&other))
         remove_common_factor(out, &other);

@@ -45,10 +45,8 @@ static Status plain_energy(Formula **out, Potential *v)
         return fail(
             "this needs the potential as a formula, and a rule gives only its power series");
     b.status = minimum_value(&bottom, v);
-    Formula *p = integer(&b, 0);
-    poly_set_power(&p->poly, VAR_P, 1);
     Formula *mass = potential_mass(v) ? leaf(&b, potential_mass(v)) : integer(&b, 1);
-    Formula *kinetic = over(&b, square(&b, p), times(&b, integer(&b, 2), mass));
+    Formula *kinetic = over(&b, square(&b, variable(&b, VAR_P)), times(&b, integer(&b, 2), mass));
     Formula *height = combine(&b, FORMULA_SUB, hold(&b, well), hold(&b, bottom));
     return builder_finish(out, &b, combine(&b, FORMULA_ADD, height, kinetic));
 }

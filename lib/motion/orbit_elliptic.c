@@ -9,7 +9,6 @@
 #include "algebra/constant.h"
 #include "algebra/formula_builder.h"
 #include "number/ball.h"
-#include "number/number.h"
 #include "oscillator/hamiltonian.h"
 #include "special/elliptic.h"
 
@@ -52,10 +51,8 @@ static Orders orders_of(const Formula *f)
         return orders_of_function(f);
     const Orders a = orders_of(f->left);
     if (f->kind == FORMULA_POW) {
-        mpq_srcptr exponent =
-            f->right->kind == FORMULA_POLY ? poly_rational(&f->right->poly) : NULL;
         long n = 0;
-        if (!exponent || !number_as_long(&n, exponent))
+        if (!formula_as_long(&n, f->right))
             return (Orders){INFINITY, INFINITY};
         return n < 0 ? (Orders){order_of_power(a.bottom, -n), order_of_power(a.top, -n)}
                      : (Orders){order_of_power(a.top, n), order_of_power(a.bottom, n)};
@@ -131,9 +128,8 @@ Status orbit_period_elliptic(Real *out, mpq_srcptr ratio, mpq_srcptr energy)
 static Status elliptic_formula(Formula **out, Potential *v, mpq_srcptr exact)
 {
     Builder b = {0};
-    Formula *ratio = integer(&b, 0), *q = integer(&b, 0);
+    Formula *ratio = integer(&b, 0), *q = variable(&b, VAR_Q);
     poly_set_rational(&ratio->poly, exact);
-    poly_set_power(&q->poly, VAR_Q, 1);
     Formula *size = times(&b, ratio, integer(&b, mpq_sgn(exact)));
     Formula *rate = apply(&b, FN_SQRT, times(&b, size, leaf(&b, potential_curvature(v))));
     Formula *wave = apply(&b, mpq_sgn(exact) < 0 ? FN_COS : FN_COSH, times(&b, rate, q));

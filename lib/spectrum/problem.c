@@ -62,9 +62,7 @@ static Status pose_hamiltonian(Problem *p, Formula *h, const Question *question)
         hbar = over(b, question->eta, apply(b, FN_SQRT, determinant));
         h = combine(b, FORMULA_SUB, h, coefficient_of(b, &h->poly, 0, 0));
     }
-    Formula *momentum = integer(b, 0);
-    poly_set_power(&momentum->poly, VAR_P, 1);
-    momentum = times(b, hbar, momentum);
+    Formula *momentum = times(b, hbar, variable(b, VAR_P));
     TRY(take_status(b));
     TRY(formula_substitute(&p->v, h, VAR_P, momentum));
     hold(b, p->v);

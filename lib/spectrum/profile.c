@@ -156,7 +156,7 @@ static Status read_form(Profile *p, const Formula *f, bool argument)
         p->special = p->special || function_is_special(f->fn);
         p->partial = p->partial || !total[f->fn];
     } else if (f->kind == FORMULA_POW) {
-        mpq_srcptr power = f->right->kind == FORMULA_POLY ? poly_rational(&f->right->poly) : NULL;
+        mpq_srcptr power = formula_rational(f->right);
         p->partial = p->partial || !power || mpz_cmp_ui(mpq_denref(power), 1) != 0;
     }
     argument = argument || f->kind == FORMULA_APPLY || f->kind == FORMULA_POW;

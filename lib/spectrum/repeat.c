@@ -49,9 +49,7 @@ static Formula *own_period(Builder *b, const Formula *f)
             b->status = formula_quarter_period(&quarter, f->left->right);
         return times(b, hold(b, quarter), integer(b, 4));
     }
-    Formula *pi = integer(b, 0);
-    poly_set_power(&pi->poly, VAR_PI, 1);
-    return times(b, pi, integer(b, 2));
+    return times(b, variable(b, VAR_PI), integer(b, 2));
 }
 
 static bool drift_of_function(Builder *b, Drift *d, const Formula *f)
@@ -101,9 +99,7 @@ static bool drift_of(Builder *b, Drift *d, const Formula *f)
 
 Formula *repeat_stretch(Builder *b, Formula *f, Formula *factor)
 {
-    Formula *q = integer(b, 0), *stretched = NULL;
-    poly_set_power(&q->poly, VAR_Q, 1);
-    q = times(b, factor, q);
+    Formula *q = times(b, factor, variable(b, VAR_Q)), *stretched = NULL;
     if (!b->status)
         b->status = formula_substitute(&stretched, f, VAR_Q, q);
     return hold(b, stretched);

@@ -32,12 +32,8 @@ static Status side_prepare(Side *side, Potential *v, int direction)
 {
     Builder b = {0};
     Formula *bottom = NULL;
-    Poly q = {0};
-    poly_set_power(&q, VAR_Q, 1);
-    poly_scale_si(&q, &q, direction, 1);
-    Formula *place = leaf(&b, &q);
-    poly_clear(&q);
     b.status = minimum_value(&bottom, v);
+    Formula *place = times(&b, integer(&b, direction), variable(&b, VAR_Q));
     Formula *part = combine(&b, FORMULA_SUB, potential_formula(v), hold(&b, bottom));
     for (int j = 0; j < ETA_POWERS && !b.status && (!j || (part = potential_eta_formula(v, j)));
          j++)

@@ -216,10 +216,7 @@ static Status rescale(Series *s, const Barrier *barrier)
 Status prefactor_of_level(Formula **out, Formula *first, Formula *base, long level)
 {
     Builder b = {0};
-    Poly n = {0};
-    poly_set_power(&n, VAR_N, 1);
-    Formula *k = level == EVERY_LEVEL ? leaf(&b, &n) : integer(&b, level);
-    poly_clear(&n);
+    Formula *k = level == EVERY_LEVEL ? variable(&b, VAR_N) : integer(&b, level);
     Formula *factorial = apply(&b, FN_GAMMA, combine(&b, FORMULA_ADD, k, integer(&b, 1)));
     return builder_finish(out, &b,
                           over(&b, times(&b, first, combine(&b, FORMULA_POW, base, k)), factorial));
@@ -232,11 +229,9 @@ Status form_tunnelling(Tunnelling *out, const Barrier *barrier, long level, long
     TRY(rescale(&out->series, barrier));
     out->action = formula_retain(barrier->action);
     Builder b = {0};
-    Poly pi = {0};
-    poly_set_power(&pi, VAR_PI, 1);
     Formula *base = times(&b, integer(&b, model->growth), barrier->action);
-    Formula *root = apply(&b, FN_SQRT, over(&b, base, times(&b, integer(&b, 2), leaf(&b, &pi))));
-    poly_clear(&pi);
+    Formula *root =
+        apply(&b, FN_SQRT, over(&b, base, times(&b, integer(&b, 2), variable(&b, VAR_PI))));
     Formula *first = times(&b, integer(&b, model->copies), root);
     if (!b.status)
         b.status = prefactor_of_level(&out->prefactor, first, base, level);
