@@ -1,9 +1,9 @@
 /* What follows from the period of small swings: the quality, and gravity. */
 #include "fit/fit.h"
 
-#include <math.h>
+#include "recording/plausible.h"
 
-static const double earth = 9.81; /* m/s^2 */
+#include <math.h>
 
 /* The length that every row of a table gives, or 0. */
 static double common_length(const Cycles *cycles)
@@ -19,7 +19,7 @@ static double common_length(const Cycles *cycles)
 static double hidden_swings(Measured gravity)
 {
     static const double counts[] = {2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 40, 50, 60, 100};
-    const double found = sqrt(earth / gravity.value);
+    const double found = sqrt(STANDARD_GRAVITY / gravity.value);
     double best = 1;
     for (size_t i = 0; i < sizeof counts / sizeof *counts; i++)
         best = fabs(log(found / counts[i])) < fabs(log(found / best)) ? counts[i] : best;
@@ -38,15 +38,16 @@ static Status check_gravity(Fit *fit, const Recording *recording)
             "g comes out as %.3g m/s^2, about %g^2 times too small. If each entry is the time of "
             "%g periods, load the table with swings = %g; swings = %g takes it as it is",
             g, swings, swings * taken, swings * taken, taken);
-    if (fabs(g - earth) < 0.15 * earth + 3 * fit->gravity.error)
+    if (fabs(g - STANDARD_GRAVITY) < 0.15 * STANDARD_GRAVITY + 3 * fit->gravity.error)
         return OK;
     const char *hint = "the length is in metres, and for a rigid body it is that of the equivalent "
                        "simple pendulum";
-    if (is_table && fabs(g / earth - 4) < 0.6)
+    if (is_table && fabs(g / STANDARD_GRAVITY - 4) < 0.6)
         hint = "if half periods were timed, load the table with swings = 1/2";
     else if (recording->lengths)
         hint = "check length_unit and swings in load";
-    remark(&fit->remarks, REMARK_WARNING, "g is %.3g times that on Earth: %s", g / earth, hint);
+    remark(&fit->remarks, REMARK_WARNING, "g is %.3g times that on Earth: %s", g / STANDARD_GRAVITY,
+           hint);
     return OK;
 }
 

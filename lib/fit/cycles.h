@@ -34,6 +34,12 @@ typedef struct {
     Passage start, end; /* all 0 but by the waveform method */
 } Cycle;
 
+/* Without the share of friction. */
+static inline double cycle_free_period(const Cycle *cycle)
+{
+    return cycle->period / (1 + cycle->friction);
+}
+
 typedef struct {
     Cycle *items;
     size_t count, capacity;

@@ -104,7 +104,7 @@ void fit_measure(Fit *fit)
     const Cycles *used = &fit->used;
     for (size_t i = 0; i < used->count; i++) {
         const Cycle *cycle = &used->items[i];
-        const double period = cycle->period / (1 + cycle->friction);
+        const double period = cycle_free_period(cycle);
         fit->scatter += pow(period - fit->T0 * fit_polynomial(fit, fit->degree, cycle->alpha), 2);
         for (LawFit *law = fit->laws; law < fit->laws + fit->law_count; law++)
             law->scatter += pow(period - law->T0 * law_at(&law->law, cycle->alpha), 2);

@@ -62,7 +62,6 @@ typedef struct {
     size_t block;     /* cycles resampled together; 0 for whole trials */
     double cut;       /* the alpha below which periods were found to stray; or 0 */
     double excess;    /* their mean relative deviation */
-    size_t outliers;  /* cycles */
     double friction;  /* the greatest share of a period that was put down to it */
     double steepness; /* c1 over the theory's, where that is too great for a pendulum; else 0 */
     Decay decay;

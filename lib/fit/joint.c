@@ -226,7 +226,7 @@ static void measure_excess(Fit *fit)
     for (size_t i = 0; i < fit->unused.count; i++) {
         const Cycle *cycle = &fit->unused.items[i];
         const double expected = fit->T0 * fit_polynomial(fit, fit->degree, cycle->alpha);
-        const double excess = cycle->period / (1 + cycle->friction) / expected - 1;
+        const double excess = cycle_free_period(cycle) / expected - 1;
         if (cycle->alpha < fit->cut && fabs(excess) < 0.4)
             fit->excess += (excess - fit->excess) / ++count;
     }

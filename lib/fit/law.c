@@ -1,6 +1,7 @@
 #include "fit/law.h"
 
 #include "base/budget.h"
+#include "recording/plausible.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -34,18 +35,6 @@ double interpolant_at(const Interpolant *interpolant, double x)
         next = now;
     }
     return u * next - after + interpolant->coefficients[0];
-}
-
-/* (2/pi) K(m) = 1/agm(1, sqrt(1 - m)) */
-static double pendulum_period(double m)
-{
-    double a = 1, b = sqrt(1 - m);
-    while (fabs(a - b) > 1e-8 * a) {
-        const double mean = (a + b) / 2;
-        b = sqrt(a * b);
-        a = mean;
-    }
-    return 2 / (a + b);
 }
 
 double law_at(const Law *law, double alpha)

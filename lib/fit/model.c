@@ -206,9 +206,7 @@ Status oscillator_prepare_force(Oscillator *oscillator, double release)
 
 bool oscillator_try_force(Oscillator *oscillator, double release)
 {
-    const Status status = oscillator_prepare_force(oscillator, release);
-    status_free(status);
-    return !status;
+    return status_succeeded(oscillator_prepare_force(oscillator, release));
 }
 
 double oscillator_force(const Oscillator *oscillator, double angle)

@@ -41,7 +41,7 @@ Polynomial regress_flexibly(Estimate *out, Regression *regression)
 static Observation observe(const Cycle *cycle, const Oscillator *oscillator, double *lever)
 {
     Observation point = {.cycle = *cycle,
-                         .value = cycle->period / (1 + cycle->friction),
+                         .value = cycle_free_period(cycle),
                          .law = law_at(&oscillator->law, cycle->alpha),
                          .variance = 1};
     if (cycle->start.doubt.time == 0)
@@ -154,8 +154,8 @@ void drop_outliers(Regression *regression, Fit *fit, bool is_table)
             break;
     }
     memory_free(work);
-    fit->outliers = fit->unused.count - before;
-    if (!fit->outliers)
+    const size_t count = fit->unused.count - before;
+    if (!count)
         return;
     const Cycle *first = &fit->unused.items[before];
     for (const Cycle *cycle = first; cycle < fit->unused.items + fit->unused.count; cycle++)
@@ -169,8 +169,8 @@ void drop_outliers(Regression *regression, Fit *fit, bool is_table)
     else
         text_printf(&place, "at %.1f s in trial %zu", first->time, first->trial + 1);
     remark(&fit->remarks, REMARK_NOTE, "left out %zu period%s far from the others%s %.4g s, %s",
-           fit->outliers, plural(fit->outliers), fit->outliers > 1 ? "; the first is" : ":",
-           first->period, text_string(&place));
+           count, plural(count), count > 1 ? "; the first is" : ":", first->period,
+           text_string(&place));
     text_clear(&place);
 }
 

@@ -113,7 +113,8 @@ static void set_equation(Equation *equation, const Local *local, double time, do
     terms[FIFTH] = square * square * terms[SINE] * (5 - s2 * (20 - 16 * s2));
 }
 
-/* Inverts the leading part of a positive definite matrix in place, by Gauss and Jordan's sweep. */
+/* Inverts the leading part of a positive definite matrix in place, by Gauss and Jordan's sweep. The
+ * terms are nearly orthogonal, so the normal equations do here, without the QR of regression.c. */
 static bool invert(double matrix[TERMS][TERMS], size_t size, double least_pivot)
 {
     for (size_t k = 0; k < size; k++) {

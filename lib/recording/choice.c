@@ -5,6 +5,7 @@
 #include "base/budget.h"
 #include "base/memory.h"
 #include "recording/columns.h"
+#include "recording/readers.h"
 
 enum { HEADERS_TO_CHECK = 200, RIVALS_TO_LIST = 4, GUESSED_CYCLES = 5 };
 

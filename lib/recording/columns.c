@@ -2,6 +2,7 @@
 #include "recording/columns.h"
 
 #include "base/memory.h"
+#include "recording/readers.h"
 
 Entry read_number(double *out, const Reader *reader, const Row *row, size_t column)
 {

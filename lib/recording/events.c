@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "recording/overruns.h"
+#include "recording/readers.h"
 
 #include <math.h>
 #include <string.h>
@@ -88,7 +89,7 @@ static Status choose_axis(int *axis, Span text, const ColumnChoice *choice)
     for (int i = 0; i < AXES; i++) {
         Text name = {0};
         text_printf(&name, "REL_%s", axis_name(i));
-        const bool allowed = wanted ? heading_matches(span_of_text(&name), wanted)
+        const bool allowed = wanted ? words_match(span_of_text(&name), wanted) != MATCH_NONE
                                     : !choice->count || choice->names[0].number == (size_t)i + 1;
         text_clear(&name);
         if (allowed && travel[i] > (*axis < 0 ? 0 : travel[*axis]))

@@ -1,7 +1,6 @@
 #include "recording/grid.h"
 
 #include "base/memory.h"
-#include "sheet/words.h"
 
 #include <math.h>
 

@@ -1,6 +1,5 @@
 #include "recording/heading.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static const char swing_words[] =
@@ -53,27 +52,6 @@ static const struct {
     {ROLE_RUN, "run trial versuch essai ensayo serie"},
 };
 
-const char *role_name(Role role)
-{
-    static const char *const names[CHOSEN_ROLES] = {
-        "time", "angle", "x", "y", "velocity", "amplitude", "period", "alpha", "lengths"};
-    return names[role];
-}
-
-static bool has_word(const Words *words, size_t from, size_t to, const char *list)
-{
-    for (size_t i = from; i < to; i++)
-        if (words_at(words, i, list))
-            return true;
-    return false;
-}
-
-static long number_at(const Words *words, size_t i)
-{
-    const bool is_number = i < words->count && words->word[i][0] >= '0' && words->word[i][0] <= '9';
-    return is_number && strlen(words->word[i]) <= 4 ? strtol(words->word[i], NULL, 10) : 0;
-}
-
 /* A unit in brackets comes first. Elsewhere a short word is more often a name than a unit. */
 static UnitPhrase find_unit(const Words *words, size_t from, size_t bracket)
 {
@@ -101,10 +79,10 @@ static Role find_role(const Words *words, size_t from, size_t to)
     if (words_at(words, from, "±"))
         return ROLE_OTHER;
     for (size_t i = 0; i < sizeof vocabulary / sizeof *vocabulary; i++) {
-        if (!has_word(words, from, to, vocabulary[i].words))
+        if (!words_hold(words, from, to, vocabulary[i].words))
             continue;
         const bool angular =
-            has_word(words, from, to, "angul* angol* ang rotation* theta θ углов*");
+            words_hold(words, from, to, "angul* angol* ang rotation* theta θ углов*");
         return vocabulary[i].words == speed_words && angular ? ROLE_VELOCITY : vocabulary[i].role;
     }
     return ROLE_UNKNOWN;
@@ -147,15 +125,15 @@ static double count_at(const Words *words, size_t i)
     for (size_t k = 0; k < sizeof counts / sizeof *counts; k++)
         if (words_at(words, i, counts[k].words))
             return counts[k].count;
-    return (double)number_at(words, i);
+    return (double)words_number(words, i);
 }
 
 static double find_swings(const Words *words, size_t from)
 {
-    if (number_at(words, from) && words_at(words, from + 1, "t"))
+    if (words_number(words, from) && words_at(words, from + 1, "t"))
         return count_at(words, from);
     if (words_at(words, from, "t") && words_at(words, from + 1, "/") &&
-        number_at(words, from + 2) == 2)
+        words_number(words, from + 2) == 2)
         return 0.5;
     for (size_t i = from; i < words->count; i++) {
         const size_t noun = i + 1 + words_at(words, i + 1, "full complete whole");
@@ -163,7 +141,7 @@ static double find_swings(const Words *words, size_t from)
             !(i > from && words_at(words, i - 1, "run trial set")))
             return count_at(words, i);
         if (words_at(words, i, swing_words) && words_at(words, i + 1, "x") &&
-            number_at(words, i + 2))
+            words_number(words, i + 2))
             return count_at(words, i + 2);
     }
     return 0;
@@ -175,7 +153,7 @@ static bool counts_swings(const Words *words, size_t from, size_t to)
     if (to == from + 1)
         return words_at(words, from, "oscillations swings cycles schwingungen oscilaciones");
     return words_at(words, from, "number num no n anzahl nombre numero") &&
-           has_word(words, from, to, swing_words);
+           words_hold(words, from, to, swing_words);
 }
 
 static bool is_squared(Span text, const Words *words, size_t from, size_t to)
@@ -184,7 +162,7 @@ static bool is_squared(Span text, const Words *words, size_t from, size_t to)
     const char *bracket = memchr(text.start, '(', span_length(text));
     text.end = bracket ? bracket : text.end;
     return span_holds(text, "^2") || span_holds(text, "²") || span_holds(text, "**2") ||
-           has_word(words, from, to, "squared sq") ||
+           words_hold(words, from, to, "squared sq") ||
            (words_at(words, to + 1, "s") && words_at(words, unit, "2"));
 }
 
@@ -208,19 +186,19 @@ static bool names_pendulum(Span text, const Words *words)
     Words name, value;
     words_split(&name, (Span){text.start, sign});
     words_split(&value, (Span){sign + 1, text.end});
-    const bool alone = name.count == 1 || (name.count == 2 && number_at(&name, 1));
-    return alone && value.count && value.word[0][0] >= '0' && value.word[0][0] <= '9';
+    const bool alone = name.count == 1 || (name.count == 2 && words_number(&name, 1));
+    return alone && value.count && is_digit(value.word[0][0]);
 }
 
 static Trust find_trust(const Words *words, size_t from)
 {
-    if (has_word(words, from, words->count, model_words))
+    if (words_hold(words, from, words->count, model_words))
         return TRUST_MODELLED;
     /* "Set 1" is a run. */
     for (size_t i = from; i < words->count; i++)
-        if (words_at(words, i, nominal_words) && !number_at(words, i + 1))
+        if (words_at(words, i, nominal_words) && !words_number(words, i + 1))
             return TRUST_NOMINAL;
-    return has_word(words, from, words->count, measured_words) ? TRUST_MEASURED : TRUST_PLAIN;
+    return words_hold(words, from, words->count, measured_words) ? TRUST_MEASURED : TRUST_PLAIN;
 }
 
 /* The last word that is a unit of length, since "in" also stands before one. */
@@ -237,19 +215,11 @@ static unsigned find_stem(const Words *words, size_t from)
     unsigned stem = 0;
     for (size_t i = from; i < words->count; i++) {
         const char *word = words->word[i];
-        if ((word[0] < '0' || word[0] > '9') && !word_in(word, "a b c d e f") &&
-            !word_in(word, ordinal_words))
+        if (!is_digit(word[0]) && !word_in(word, "a b c d e f") && !word_in(word, ordinal_words))
             for (; *word; word++)
                 stem = stem * 31 + (unsigned char)*word;
     }
     return stem;
-}
-
-static size_t find_word(const Words *words, size_t from, const char *list)
-{
-    while (from < words->count && !words_at(words, from, list))
-        from++;
-    return from;
 }
 
 Heading heading_read(Span text)
@@ -257,11 +227,11 @@ Heading heading_read(Span text)
     Words words;
     words_split(&words, text);
     /* In "Small angle: Time (s)", the part before the colon names a data set. */
-    const size_t colon = find_word(&words, 0, ":");
-    const bool named = colon + 1 < words.count && colon < find_word(&words, 0, "(");
-    const size_t from = named ? colon + 1 : 0, bracket = find_word(&words, from, "(");
+    const size_t colon = words_find(&words, 0, ":");
+    const bool named = colon + 1 < words.count && colon < words_find(&words, 0, "(");
+    const size_t from = named ? colon + 1 : 0, bracket = words_find(&words, from, "(");
     const UnitPhrase phrase = find_unit(&words, from, bracket);
-    const bool is_doubt = has_word(&words, from, bracket, vocabulary[0].words);
+    const bool is_doubt = words_hold(&words, from, bracket, vocabulary[0].words);
     Heading heading = {.role = role_with_unit(find_role(&words, from, bracket), phrase, is_doubt),
                        .unit = phrase.unit,
                        .trust = find_trust(&words, from),
@@ -285,40 +255,13 @@ Heading heading_read(Span text)
         heading.role = ROLE_OTHER;
     if (!heading.unit && heading.swings == 0 && counts_swings(&words, from, bracket))
         heading.role = ROLE_SWINGS;
-    heading.frequency = has_word(&words, from, words.count, "hz hertz");
-    heading.instant = has_word(&words, from, bracket, "start* begin* initial end stop final");
+    heading.frequency = words_hold(&words, from, words.count, "hz hertz");
+    heading.instant = words_hold(&words, from, bracket, "start* begin* initial end stop final");
     if (words_at(&words, from, "t"))
-        heading.suffix = number_at(&words, from + 1);
+        heading.suffix = words_number(&words, from + 1);
     text = span_trim(text);
     heading.capital_t = words_at(&words, 0, "t") && *text.start == 'T';
     heading.from_origin = words_at(&words, from, "θ θr");
-    heading.has_axis = has_word(&words, from, bracket, "x y z roll pitch yaw");
+    heading.has_axis = words_hold(&words, from, bracket, "x y z roll pitch yaw");
     return heading;
-}
-
-static bool holds_at(const Words *words, size_t at, const Words *part)
-{
-    for (size_t i = 0; i < part->count; i++)
-        if (at + i >= words->count || strcmp(words->word[at + i], part->word[i]) != 0)
-            return false;
-    return part->count > 0;
-}
-
-int heading_matches(Span text, const char *name)
-{
-    Words words, part;
-    words_split(&words, text);
-    words_split(&part, span_of(name));
-    for (size_t at = 0; at < words.count; at++) {
-        if (!holds_at(&words, at, &part))
-            continue;
-        const size_t end = at + part.count;
-        if (at == 0 && end == words.count)
-            return 3;
-        const bool starts = at == 0 || words_at(&words, at - 1, ":");
-        const bool ends =
-            end == words.count || words_at(&words, end, "( /") || number_at(&words, end);
-        return starts && ends ? 2 : 1;
-    }
-    return 0;
 }

@@ -49,11 +49,4 @@ typedef struct {
 /* It knows the usual words of several languages, in any letter case. */
 Heading heading_read(Span text);
 
-/* How well a heading answers to a name that the user typed: 3 for the same words, 2 for the same
- * but for unit and numbers, 1 where it holds them, else 0. */
-int heading_matches(Span text, const char *name);
-
-/* The name of the option for a role below CHOSEN_ROLES. */
-const char *role_name(Role role);
-
 #endif

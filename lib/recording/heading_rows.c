@@ -2,7 +2,6 @@
 #include "recording/grid.h"
 
 #include "base/memory.h"
-#include "sheet/words.h"
 
 #include <string.h>
 
@@ -169,7 +168,7 @@ Status grid_check_header(const Grid *grid, const Row *row)
 static void set_heading(Column *column, Span name, Span unit)
 {
     text_truncate(&column->name, 0);
-    text_add_bytes(&column->name, name.start, span_length(name));
+    span_append(&column->name, name);
     if (span_length(unit))
         text_printf(&column->name, "%s(%.*s)", span_length(name) ? " " : "", (int)span_length(unit),
                     unit.start);
@@ -268,7 +267,7 @@ static size_t read_labels(Grid *grid, Span line, size_t column)
         if (span_length(list) && item < 3)
             text_printf(&name, "%.*s %c", (int)span_length(list), list.start, "xyz"[item++]);
         else
-            text_add_bytes(&name, label.start, span_length(label));
+            span_append(&name, label);
         more = splitter_next(&splitter, &cell);
         const Span unit = take_unit(&splitter.label);
         if (name.length || span_length(unit))

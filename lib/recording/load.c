@@ -4,10 +4,9 @@
 #include "base/textfile.h"
 #include "recording/markup.h"
 #include "recording/plausible.h"
-#include "recording/track.h"
+#include "recording/readers.h"
 #include "recording/units.h"
 #include "sheet/lists.h"
-#include "sheet/words.h"
 
 #include <math.h>
 
@@ -15,10 +14,7 @@ static bool says_simulated(Span text)
 {
     Words words;
     words_split(&words, take_line(&text));
-    for (size_t i = 0; i < words.count; i++)
-        if (word_in(words.word[i], "simulated"))
-            return true;
-    return false;
+    return words_hold(&words, 0, words.count, "simulated");
 }
 
 static bool is_markup(Span text)
@@ -27,8 +23,7 @@ static bool is_markup(Span text)
     text = span_trim(text);
     const Span line = take_line(&text);
     words_split(&words, line);
-    return *line.start == '<' && words.count &&
-           word_in(words.word[0], "xml doctype html document table phyphox");
+    return *line.start == '<' && words_at(&words, 0, "xml doctype html document table phyphox");
 }
 
 static Status read_table(Recording *recording, Span text, const LoadOptions *options)
@@ -107,7 +102,6 @@ Status refuse_stillness(const Recording *recording, Span text, const LoadOptions
                 text_string(&recording->layout));
 }
 
-/* It may take the bytes over. */
 static Status read_bytes(Recording *recording, Text *bytes, const LoadOptions *options)
 {
     Workbook book = {0};
@@ -127,8 +121,8 @@ static Status read_bytes(Recording *recording, Text *bytes, const LoadOptions *o
     return status;
 }
 
-static Status add_bytes(Recording *recording, const char *name, Text *bytes,
-                        const LoadOptions *options)
+Status recording_add_file(Recording *recording, const char *name, Text *bytes,
+                          const LoadOptions *options)
 {
     Recording part = {0};
     Status status = read_bytes(&part, bytes, options);
@@ -140,16 +134,6 @@ static Status add_bytes(Recording *recording, const char *name, Text *bytes,
         recording->name = memory_string(name);
     recording_clear(&part);
     return status_prefix(status, "cannot load %s: ", name);
-}
-
-Status recording_add_file(Recording *recording, const char *path, const LoadOptions *options)
-{
-    Text bytes = {0};
-    Status status = textfile_read_raw(&bytes, path, LIMIT_RECORDING_BYTES);
-    if (!status)
-        status = add_bytes(recording, path, &bytes, options);
-    text_clear(&bytes);
-    return status;
 }
 
 /* Several files of one length each may also make a table of lengths. So does one length without
@@ -172,14 +156,4 @@ Status recording_finish(Recording *recording, const LoadOptions *options)
     recording->lengths = is_against_length(recording);
     return status_prefix(units_convert_angles(recording, options),
                          "cannot load %s: ", recording->name);
-}
-
-Status recording_from_bytes(Recording *out, const char *bytes, size_t length,
-                            const LoadOptions *options)
-{
-    *out = (Recording){0};
-    Text copy = {0};
-    text_add_bytes(&copy, bytes, length);
-    TRY(add_bytes(out, "the data", &copy, options));
-    return recording_finish(out, options);
 }

@@ -5,7 +5,6 @@
 
 #include "recording/grid.h"
 #include "recording/recording.h"
-#include "sheet/punctuation.h"
 
 enum { LIMIT_RECORDING_BYTES = 1 << 30 };
 
@@ -39,14 +38,15 @@ typedef struct {
     Backwards backwards;
 } LoadOptions;
 
-/* Adds the trials of a text file or a workbook. A failure names the file. */
-Status recording_add_file(Recording *recording, const char *path, const LoadOptions *options);
+/* The name of the option for a role below CHOSEN_ROLES. */
+const char *role_name(Role role);
+
+/* Adds the trials in the bytes of a workbook, or of a text in any encoding, and clears the bytes. A
+ * failure names the file. */
+Status recording_add_file(Recording *recording, const char *name, Text *bytes,
+                          const LoadOptions *options);
 
 /* After the last file: settles the unit of the angles, and fails where nothing swings. */
 Status recording_finish(Recording *recording, const LoadOptions *options);
-
-/* All of that for one file's bytes, in any encoding. Clear *out even after a failure. */
-Status recording_from_bytes(Recording *out, const char *bytes, size_t length,
-                            const LoadOptions *options);
 
 #endif

@@ -6,11 +6,6 @@
 
 enum { REPORT_BYTES = 1 << 20, TRANSPOSED_ROWS = 12 };
 
-static bool is_letter(char c)
-{
-    return (unsigned char)((c | 0x20) - 'a') < 26;
-}
-
 static void take_blanks(Span *text)
 {
     while (span_take(text, " "))
@@ -170,7 +165,7 @@ bool markup_transpose(Text *out, const Sheet *sheet)
     for (bool more = true; more;) {
         more = false;
         for (size_t i = 0; i < count; i++) {
-            text_add_bytes(out, labels[i].start, span_length(labels[i]));
+            span_append(out, labels[i]);
             text_add_char(out, i + 1 < count ? '\t' : '\n');
             if (splitter_next(&rows[i], &labels[i]))
                 more = true;

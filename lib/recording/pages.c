@@ -1,12 +1,10 @@
 /* Reads the sheets of a workbook that the options name, or else the one in which a pendulum swings.
  */
-#include "recording/track.h"
+#include "recording/readers.h"
 
 #include "base/budget.h"
 #include "base/memory.h"
 #include "recording/plausible.h"
-
-#include <string.h>
 
 enum { SHEETS_TO_LIST = 8 };
 
@@ -54,14 +52,12 @@ static Status read_page(Recording *out, const Workbook *book, size_t i, const Lo
 
 static Status find_sheet(size_t *out, const Workbook *book, ColumnName name)
 {
-    int best = 0;
+    Match best = MATCH_NONE;
     bool tied = false;
     for (size_t i = 0; i < book->count; i++) {
-        const char *own = book->pages[i].name;
-        const int match = !name.heading ? name.number == i + 1
-                          : strcmp(own, name.heading) == 0
-                              ? 4
-                              : heading_matches(span_of(own), name.heading);
+        const Match match = name.heading ? words_match(span_of(book->pages[i].name), name.heading)
+                            : name.number == i + 1 ? MATCH_EXACT
+                                                   : MATCH_NONE;
         tied = match == best || (tied && match < best);
         *out = match > best ? i : *out;
         best = match > best ? match : best;

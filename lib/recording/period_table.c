@@ -56,7 +56,7 @@ static bool follows_lengths(const Grid *grid, const Column *column)
 {
     const size_t lengths = table_lengths(grid);
     if (lengths == NO_COLUMN || column->numbers > TABLE_ROWS || column->heading.instant ||
-        heading_matches(span_of_text(&column->name), "q"))
+        words_match(span_of_text(&column->name), "q"))
         return false;
     const Column *length = &grid->columns[lengths];
     const Trend trend =
@@ -125,7 +125,7 @@ static void sort_out_constants(Grid *grid, const LoadOptions *options)
         if (*role == ROLE_PERIOD && constant && varied && !options->columns[ROLE_PERIOD].count)
             *role = ROLE_OTHER;
         if (*role == ROLE_OTHER && constant && column->least >= 2 && !column->fractions &&
-            heading_matches(span_of_text(&column->name), "n") == 3)
+            words_match(span_of_text(&column->name), "n") >= MATCH_WORDS)
             *role = ROLE_SWINGS;
     }
 }

@@ -1,6 +1,5 @@
 #include "recording/plausible.h"
 
-#include <gsl/gsl_sf_ellint.h>
 #include <math.h>
 
 enum { BLOCK_CYCLES = 5 };
@@ -10,11 +9,22 @@ bool is_usual_period(double seconds)
     return seconds >= PERIOD_USUAL_LEAST && seconds <= 10;
 }
 
+/* It is 1/agm(1, sqrt(1 - m)). */
+double pendulum_period(double m)
+{
+    double a = 1, b = sqrt(1 - m);
+    while (fabs(a - b) > 1e-8 * a) {
+        const double mean = (a + b) / 2;
+        b = sqrt(a * b);
+        a = mean;
+    }
+    return 2 / (a + b);
+}
+
 void add_growth(Trend *trend, double amplitude, double period)
 {
     if (fabs(amplitude) < 3.1)
-        trend_add(trend, M_2_PI * gsl_sf_ellint_Kcomp(sin(amplitude / 2), GSL_PREC_SINGLE) - 1,
-                  period);
+        trend_add(trend, pendulum_period(pow(sin(amplitude / 2), 2)) - 1, period);
 }
 
 Trend recording_growth(const Recording *recording, double radians)

@@ -14,6 +14,9 @@
 /* Of a pendulum from 1.6 cm to 25 m. */
 bool is_usual_period(double seconds);
 
+/* T/T0 = (2/pi) K(m), with m = sin(amplitude/2)^2 < 1. */
+double pendulum_period(double m);
+
 /* Whether the period changes with the amplitude as a pendulum's does, within LAW_FACTOR. */
 typedef enum { LAW_BROKEN = -1, LAW_UNSURE, LAW_OBEYED } Lawfulness;
 

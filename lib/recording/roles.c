@@ -1,8 +1,13 @@
 #include "recording/roles.h"
 
-#include <string.h>
-
 enum { COLUMNS_TO_LIST = 12 };
+
+const char *role_name(Role role)
+{
+    static const char *const names[CHOSEN_ROLES] = {
+        "time", "angle", "x", "y", "velocity", "amplitude", "period", "alpha", "lengths"};
+    return names[role];
+}
 
 size_t roles_find(const Grid *grid, Role role, size_t from)
 {
@@ -46,12 +51,10 @@ Status fail_with_columns(const Grid *grid, const char *format, ...)
     return status;
 }
 
-static int match(const Column *column, const char *heading)
+static Match match(const Column *column, const char *heading)
 {
-    if (column->name.length && strcmp(text_string(&column->name), heading) == 0)
-        return 4;
-    const int by_name = heading_matches(span_of_text(&column->name), heading);
-    const int by_title = heading_matches(span_of_text(&column->title), heading);
+    const Match by_name = words_match(span_of_text(&column->name), heading);
+    const Match by_title = words_match(span_of_text(&column->title), heading);
     return by_name > by_title ? by_name : by_title;
 }
 
@@ -77,7 +80,7 @@ static Status choose(Grid *grid, ColumnName name, Role role)
                                      role_name(role));
         return give_role(grid, name.number - 1, role);
     }
-    int best = 0;
+    Match best = MATCH_NONE;
     for (size_t i = 0; i < grid->width; i++)
         if (match(&grid->columns[i], name.heading) > best)
             best = match(&grid->columns[i], name.heading);
@@ -88,7 +91,8 @@ static Status choose(Grid *grid, ColumnName name, Role role)
         if (match(&grid->columns[i], name.heading) != best)
             continue;
         first = first == NO_COLUMN ? i : first;
-        if (best == 1 && grid->columns[i].heading.stem != grid->columns[first].heading.stem)
+        if (best == MATCH_PART &&
+            grid->columns[i].heading.stem != grid->columns[first].heading.stem)
             return fail_with_columns(grid, "\"%s\" fits columns %zu and %zu: give a number",
                                      name.heading, first + 1, i + 1);
         if (grid->columns[i].numbers || i == first)
@@ -141,8 +145,6 @@ static void correct_role(Grid *grid, Column *column, const LoadOptions *options)
         is_displaced(*role, options) || counts_no_swings ||
         (column->heading.trust < TRUST_PLAIN && has_better(grid, column, *role)))
         *role = ROLE_OTHER;
-    else if (*role == ROLE_UNKNOWN && column->kind != CELL_NUMBER)
-        *role = ROLE_TIME;
     else if (*role == ROLE_UNKNOWN && column_counts_rows(column))
         *role = ROLE_INDEX;
     else if (*role == ROLE_INDEX ? !column_keeps_rising(column)

@@ -2,7 +2,7 @@
 #include "recording/track.h"
 
 #include "base/memory.h"
-#include "sheet/words.h"
+#include "recording/readers.h"
 
 enum { ROW_SAMPLES = 20 };
 
@@ -54,7 +54,7 @@ static bool may_hold_angles(const Sheet *sheet, const Row *row)
     const Span label = label_of(sheet, row);
     Words words;
     words_split(&words, label);
-    if (words.count && word_in(words.word[0], "total sum* mean average avg *mittel moyenne media"))
+    if (words_at(&words, 0, "total sum* mean average avg *mittel moyenne media"))
         return false;
     const Role role = heading_read(label).role;
     return role == ROLE_ANGLE || role == ROLE_AMPLITUDE || role == ROLE_ALPHA || role == ROLE_RUN ||

@@ -3,7 +3,6 @@
 #define PEND_RECORDING_TRACK_H
 
 #include "recording/layout.h"
-#include "workbook/workbook.h"
 
 /* What lies between a sample and the one before. */
 typedef enum {
@@ -58,19 +57,6 @@ typedef struct {
 
 /* Returns how many there are, in order. Free *out. */
 size_t find_releases(Release **out, const Sample *samples, size_t count, size_t axes);
-
-/* The readers of each kind of file. Each fills an empty recording, and describes the layout there.
- */
-Status read_workbook(Recording *recording, const Workbook *book, const LoadOptions *options);
-Status read_text(Recording *recording, Span text, const LoadOptions *options);
-bool is_event_log(Span text);
-Status read_event_log(Recording *recording, Span text, const LoadOptions *options);
-bool has_trials_in_rows(const Sheet *sheet);
-Status read_rows(Recording *recording, const Sheet *sheet, const LoadOptions *options);
-Status read_columns(Recording *recording, const Sheet *sheet, const LoadOptions *options);
-
-/* Fails where the text gave neither a trial nor a timing. */
-Status refuse_stillness(const Recording *recording, Span text, const LoadOptions *options);
 
 /* The unit of a column of angles: the option's if there is one, with a warning if they differ. */
 Unit settle_angle_unit(Unit written, const LoadOptions *options, Remarks *remarks);

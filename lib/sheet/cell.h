@@ -27,9 +27,4 @@ Cell cell_read(Span text, char decimal);
 const char *scan_number(double *out, Span text, char decimal);
 const char *scan_clock(double *out, Span text);
 
-static inline bool is_digit(char c)
-{
-    return (unsigned char)(c - '0') < 10;
-}
-
 #endif

@@ -132,11 +132,6 @@ static bool find_model(Line *model, Span text)
     return listed > 1 && 3 * listed > 2 * rows;
 }
 
-static void add_span(Text *out, Span text)
-{
-    text_add_bytes(out, text.start, span_length(text));
-}
-
 /* The axis stands before any unit. */
 static void add_heading(Text *out, Span heading, size_t k, size_t count)
 {
@@ -144,14 +139,14 @@ static void add_heading(Text *out, Span heading, size_t k, size_t count)
     while (bracket < heading.end && !is_opening(*bracket))
         bracket++;
     const Span name = span_trim((Span){heading.start, bracket});
-    add_span(out, name);
+    span_append(out, name);
     text_add(out, span_length(name) ? " " : "");
     if (count <= 3)
         text_add_char(out, "xyz"[k]);
     else
         text_printf(out, "%zu", k + 1);
     text_add(out, bracket < heading.end ? " " : "");
-    add_span(out, (Span){bracket, heading.end});
+    span_append(out, (Span){bracket, heading.end});
 }
 
 static void add_cell(Text *out, Span cell, size_t items, size_t width, bool heads)
@@ -160,7 +155,7 @@ static void add_cell(Text *out, Span cell, size_t items, size_t width, bool head
         Span item;
         text_add(out, k ? "\t" : "");
         if (items == width && take_item(&cell, &item))
-            add_span(out, item);
+            span_append(out, item);
         else if (heads && span_length(cell))
             add_heading(out, cell, k, width);
     }
@@ -171,7 +166,7 @@ static void add_line(Text *out, Span text, const Line *model, bool *heads)
     Line line;
     if (!split(&line, text, model->separator) ||
         (*heads && !line.lists && line.count == 1 && model->count == 1 && span_holds(text, ","))) {
-        add_span(out, text);
+        span_append(out, text);
         return;
     }
     *heads &= !line.lists;
@@ -182,7 +177,7 @@ static void add_line(Text *out, Span text, const Line *model, bool *heads)
         if (width)
             add_cell(out, line.cells[i], line.items[i], width, *heads);
         else
-            add_span(out, line.cells[i]);
+            span_append(out, line.cells[i]);
     }
 }
 

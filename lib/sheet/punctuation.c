@@ -69,15 +69,9 @@ static void take_sample(Sample *sample, Span text)
 /* The mark that the cell shows to be decimal, or 0. "1,234" shows nothing. */
 static char sure_decimal(Span cell)
 {
-    double value;
-    cell = span_trim(cell);
-    if (scan_clock(&value, cell) || cell_read(cell, 0).kind != CELL_NUMBER) {
-        const bool point = cell_read(cell, '.').kind == CELL_NUMBER;
-        const bool comma = cell_read(cell, ',').kind == CELL_NUMBER;
-        return (char)(point == comma ? 0 : point ? '.' : ',');
-    }
-    const Cell point = cell_read(cell, '.'), comma = cell_read(cell, ',');
-    return (char)(point.kind == comma.kind ? 0 : point.kind == CELL_NUMBER ? '.' : ',');
+    const bool point = cell_read(cell, '.').kind == CELL_NUMBER;
+    const bool comma = cell_read(cell, ',').kind == CELL_NUMBER;
+    return (char)(point == comma ? 0 : point ? '.' : ',');
 }
 
 /* Where no cell is sure: 980 and 1,020 in one column show that the comma groups thousands. */
@@ -225,9 +219,8 @@ static Status find_pairing(TableDialect *dialect, const Sample *sample, bool com
     if (pairing.has_point || !pairing.rows || (commas && !wider))
         return OK;
     const bool one_column = pairing.most_cells == 2 && 5 * pairing.falls > pairing.rows;
-    if (!comma_is_decimal && !one_column && !pairing.padded && pairing.most_cells != 2 * commas + 2)
-        return OK;
-    if (!comma_is_decimal && !one_column && !pairing.padded && !wider)
+    const bool doubled = wider && pairing.most_cells == 2 * commas + 2;
+    if (!comma_is_decimal && !one_column && !pairing.padded && !doubled)
         return OK;
     if (5 * pairing.paired_rows >= 4 * pairing.rows)
         *dialect = (TableDialect){',', ',', true};

@@ -20,6 +20,11 @@ size_t span_length(Span text)
     return (size_t)(text.end - text.start);
 }
 
+void span_append(Text *out, Span text)
+{
+    text_add_bytes(out, text.start, span_length(text));
+}
+
 Span span_trim(Span text)
 {
     while (text.start < text.end && (unsigned char)*text.start <= ' ')

@@ -9,11 +9,6 @@ static bool is_blank(char c)
     return c == ' ' || c == '\t';
 }
 
-static bool is_letter(char c)
-{
-    return (unsigned char)((c | 0x20) - 'a') < 26 || c == '_';
-}
-
 static bool starts_with(Span text, const char *start)
 {
     return span_take(&text, start);
@@ -102,7 +97,7 @@ static bool next_labelled(Splitter *splitter, Span *cell)
 {
     const char *start = splitter->rest.start, *end = splitter->rest.end, *at = start;
     for (; at < end && *at != '\n'; at++) {
-        if (at > start && (is_letter(at[-1]) || is_digit(at[-1]) || at[-1] == '^'))
+        if (at > start && (is_letter(at[-1]) || is_digit(at[-1]) || at[-1] == '_' || at[-1] == '^'))
             continue;
         double value;
         const char *stop = scan_clock(&value, (Span){at, end});

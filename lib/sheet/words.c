@@ -1,5 +1,6 @@
 #include "sheet/words.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 typedef enum { CLASS_SPACE, CLASS_LETTER, CLASS_DIGIT, CLASS_SIGN } CharacterClass;
@@ -101,4 +102,52 @@ bool word_in(const char *word, const char *list)
 bool words_at(const Words *words, size_t i, const char *list)
 {
     return i < words->count && word_in(words->word[i], list);
+}
+
+size_t words_find(const Words *words, size_t from, const char *list)
+{
+    while (from < words->count && !words_at(words, from, list))
+        from++;
+    return from;
+}
+
+bool words_hold(const Words *words, size_t from, size_t to, const char *list)
+{
+    return words_find(words, from, list) < to;
+}
+
+long words_number(const Words *words, size_t i)
+{
+    const bool is_number = i < words->count && is_digit(words->word[i][0]);
+    return is_number && strlen(words->word[i]) <= 4 ? strtol(words->word[i], NULL, 10) : 0;
+}
+
+static bool holds_at(const Words *words, size_t at, const Words *part)
+{
+    for (size_t i = 0; i < part->count; i++)
+        if (at + i >= words->count || strcmp(words->word[at + i], part->word[i]) != 0)
+            return false;
+    return part->count > 0;
+}
+
+Match words_match(Span text, const char *name)
+{
+    Span rest = text;
+    if (*name && span_take(&rest, name) && !span_length(rest))
+        return MATCH_EXACT;
+    Words words, part;
+    words_split(&words, text);
+    words_split(&part, span_of(name));
+    for (size_t at = 0; at < words.count; at++) {
+        if (!holds_at(&words, at, &part))
+            continue;
+        const size_t end = at + part.count;
+        if (at == 0 && end == words.count)
+            return MATCH_WORDS;
+        const bool starts = at == 0 || words_at(&words, at - 1, ":");
+        const bool ends =
+            end == words.count || words_at(&words, end, "( /") || words_number(&words, end);
+        return starts && ends ? MATCH_NAME : MATCH_PART;
+    }
+    return MATCH_NONE;
 }

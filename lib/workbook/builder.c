@@ -11,7 +11,7 @@ enum { DAY = 86400 };
 
 void strings_add(Strings *strings, Span text)
 {
-    text_add_bytes(&strings->pool, text.start, span_length(text));
+    span_append(&strings->pool, text);
     strings->ends =
         memory_grow(strings->ends, &strings->capacity, strings->count + 1, sizeof *strings->ends);
     strings->ends[strings->count++] = strings->pool.length;
@@ -150,7 +150,7 @@ static void add_repeated(Text *out, char c, size_t count)
 static void add_cell(Text *out, Span cell)
 {
     const size_t start = out->length;
-    text_add_bytes(out, cell.start, span_length(cell));
+    span_append(out, cell);
     for (size_t i = start; i < out->length; i++)
         if ((unsigned char)out->bytes[i] < ' ')
             out->bytes[i] = ' ';

@@ -54,7 +54,7 @@ static Span sector_at(const Sectors *sectors, uint32_t number)
 static Status add_sector(Text *out, const Sectors *sectors, uint32_t number)
 {
     const Span sector = sector_at(sectors, number);
-    text_add_bytes(out, sector.start, span_length(sector));
+    span_append(out, sector);
     return span_length(sector) && out->length <= span_length(sectors->bytes) ? OK : refuse_damage();
 }
 

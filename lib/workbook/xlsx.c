@@ -120,7 +120,7 @@ static const Member *find_sheet(const Xlsx *xlsx, const Archive *archive, size_t
     Span target = strings_at(&xlsx->targets, link);
     Text path = {0};
     text_add(&path, span_take(&target, "/") ? "" : "xl/");
-    text_add_bytes(&path, target.start, span_length(target));
+    span_append(&path, target);
     const Member *member = archive_member(archive, text_string(&path));
     text_clear(&path);
     return member;

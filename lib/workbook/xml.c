@@ -1,7 +1,6 @@
 #include "workbook/xml.h"
 
 #include "base/budget.h"
-#include "sheet/cell.h"
 #include "workbook/library.h"
 
 #include <expat.h>

@@ -16,8 +16,11 @@ void fuzz_one(const char *bytes, size_t length)
     const size_t count = sizeof choices / sizeof *choices;
     Recording recording = {0};
     Cycles cycles = {0};
-    Text description = {0};
-    Status status = recording_from_bytes(&recording, bytes, length, &choices[length % count]);
+    Text file = {0}, description = {0};
+    text_add_bytes(&file, bytes, length);
+    Status status = recording_add_file(&recording, "data", &file, &choices[length % count]);
+    if (!status)
+        status = recording_finish(&recording, &choices[length % count]);
     if (!status) {
         recording_describe(&description, &recording);
         status = recording_cycles(&cycles, &recording,

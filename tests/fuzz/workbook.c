@@ -3,7 +3,7 @@
 #include "fuzz.h"
 
 #include "base/memory.h"
-#include "recording/track.h"
+#include "recording/readers.h"
 #include "workbook/formats.h"
 
 #include <string.h>

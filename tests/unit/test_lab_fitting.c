@@ -6,6 +6,15 @@
 
 #include <math.h>
 
+static Status load(Recording *out, const char *text, const LoadOptions *options)
+{
+    Text bytes = {0};
+    text_add(&bytes, text);
+    *out = (Recording){0};
+    TRY(recording_add_file(out, "data", &bytes, options));
+    return recording_finish(out, options);
+}
+
 static const FitOptions plain = {.alpha_min = NAN, .alpha_max = INFINITY, .degree = 3};
 
 static void fit_simulation(Fit *fit, const Simulation *simulation)
@@ -17,7 +26,7 @@ static void fit_simulation(Fit *fit, const Simulation *simulation)
     Cycles cycles;
     EXPECT_OK(oscillator_init(&oscillator, v));
     EXPECT_OK(simulate(&text, &oscillator, simulation));
-    EXPECT_OK(recording_from_bytes(&recording, text.bytes, text.length, &(LoadOptions){0}));
+    EXPECT_OK(load(&recording, text.bytes, &(LoadOptions){0}));
     EXPECT_OK(recording_cycles(&cycles, &recording, CYCLES_WAVEFORM));
     EXPECT_OK(oscillator_assign_energies(&oscillator, &cycles));
     EXPECT_OK(oscillator_prepare_law(&oscillator, 0.5));
@@ -85,7 +94,7 @@ START_TEST(a_short_piece_of_a_recording_gives_true_cycles)
                                      .to = from + (double)test_random(380, 700) / 100};
         Recording recording;
         Cycles cycles;
-        EXPECT_OK(recording_from_bytes(&recording, text.bytes, text.length, &options));
+        EXPECT_OK(load(&recording, text.bytes, &options));
         EXPECT_OK(recording_cycles(&cycles, &recording, CYCLES_WAVEFORM));
         EXPECT_OK(oscillator_assign_energies(&oscillator, &cycles));
         ck_assert_uint_ge(cycles.count, 1);

@@ -7,6 +7,15 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+static Status load(Recording *out, const char *text, const LoadOptions *options)
+{
+    Text bytes = {0};
+    text_add(&bytes, text);
+    *out = (Recording){0};
+    TRY(recording_add_file(out, "data", &bytes, options));
+    return recording_finish(out, options);
+}
+
 START_TEST(a_number_reads_as_strtod_reads_it)
 {
     for (long round = 0; round < test_rounds(5000); round++) {
@@ -97,7 +106,7 @@ static void expect_free_swings(double rate, double sigma, bool gap)
                         7 + handled_swing(i / rate) + sigma * noise());
     Recording recording;
     Cycles cycles;
-    EXPECT_OK(recording_from_bytes(&recording, text.bytes, text.length, &(LoadOptions){0}));
+    EXPECT_OK(load(&recording, text.bytes, &(LoadOptions){0}));
     EXPECT_OK(recording_cycles(&cycles, &recording, CYCLES_WAVEFORM));
     ck_assert_uint_ge(cycles.count, 24);
     for (const Cycle *cycle = cycles.items; cycle < cycles.items + cycles.count; cycle++) {
@@ -129,8 +138,7 @@ START_TEST(a_random_walk_is_no_oscillation)
             text_printf(&text, "%.2f,%.4f\n", i / 100.0, angle += 0.001 * velocity);
         }
         Recording recording;
-        EXPECT_FAILURE(recording_from_bytes(&recording, text.bytes, text.length, &(LoadOptions){0}),
-                       "no oscillation");
+        EXPECT_FAILURE(load(&recording, text.bytes, &(LoadOptions){0}), "no oscillation");
         recording_clear(&recording);
         text_clear(&text);
     }
@@ -139,7 +147,7 @@ START_TEST(a_random_walk_is_no_oscillation)
 START_TEST(a_file_without_a_row_is_refused)
 {
     Recording recording = {0};
-    EXPECT_FAILURE(recording_from_bytes(&recording, "\"\"", 2, &(LoadOptions){0}), "number");
+    EXPECT_FAILURE(load(&recording, "\"\"", &(LoadOptions){0}), "number");
     recording_clear(&recording);
 }
 END_TEST
@@ -158,8 +166,8 @@ START_TEST(a_damaged_file_is_refused_or_keeps_its_period)
                 damage[test_random(0, sizeof damage - 2)];
         text_truncate(&text, text.length - (size_t)test_random(0, 30));
         Recording recording;
-        const Status status = recording_from_bytes(&recording, text.bytes, text.length,
-                                                   &(LoadOptions){.backwards = BACKWARDS_DROP});
+        const Status status =
+            load(&recording, text.bytes, &(LoadOptions){.backwards = BACKWARDS_DROP});
         if (!status)
             ck_assert_double_eq_tol(recording.trials[0].swings.period, 1.25, 0.03);
         loaded += !status;

@@ -101,7 +101,7 @@ static void add_cycles(Trace *trace, const Fit *fit, const Cycles *cycles, const
     const LawFit *first = &fit->laws[0];
     for (size_t i = 0; i < cycles->count; i++) {
         const Cycle *cycle = &cycles->items[i];
-        const double period = cycle->period / (1 + cycle->friction);
+        const double period = cycle_free_period(cycle);
         const double residual = period - first->T0 * law_at(&first->law, cycle->alpha);
         if (cycles == &fit->used || fabs(residual) < 20 * first->scatter)
             trace_add(trace, cycle->alpha, law ? 1000 * residual : period);

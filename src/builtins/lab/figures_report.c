@@ -47,17 +47,12 @@ static double amplitude_of(const Fit *fit, const Cycle *cycle)
                                    : cycle->amplitude;
 }
 
-static double period_of(const Cycle *cycle)
-{
-    return cycle->period / (1 + cycle->friction);
-}
-
 static void add_periods(Trace *trace, const Fit *fit, const Cycles *cycles)
 {
     const LawFit *law = &fit->laws[0];
     for (size_t i = 0; i < cycles->count; i++) {
         const Cycle *cycle = &cycles->items[i];
-        const double period = period_of(cycle);
+        const double period = cycle_free_period(cycle);
         const double error = trace->style != TRACE_ERROR_BARS ? 0
                              : fit->staged                    ? law->scatter
                                                               : cycle->error;
@@ -75,7 +70,7 @@ static void add_means(Trace *trace, const Fit *fit, double largest)
     double errors[BINS] = {0};
     for (const Cycle *cycle = fit->used.items; cycle < fit->used.items + fit->used.count; cycle++) {
         const size_t bin = (size_t)((BINS - 1e-9) * amplitude_of(fit, cycle) / largest);
-        trend_add(&bins[bin], amplitude_of(fit, cycle), period_of(cycle));
+        trend_add(&bins[bin], amplitude_of(fit, cycle), cycle_free_period(cycle));
         errors[bin] += pow(fit->staged ? fit->laws[0].scatter : cycle->error, 2);
     }
     for (size_t k = 0; k < BINS; k++)

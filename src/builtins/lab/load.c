@@ -2,6 +2,7 @@
 #include "recording/load.h"
 
 #include "base/memory.h"
+#include "base/textfile.h"
 #include "builtins/lab/laboratory.h"
 
 #include <glob.h>
@@ -126,13 +127,23 @@ static bool find_matches(glob_t *found, const char *folder, const char *pattern)
     return any;
 }
 
+static Status add_file(Recording *recording, const char *path, const LoadOptions *options)
+{
+    Text bytes = {0};
+    Status status = textfile_read_raw(&bytes, path, LIMIT_RECORDING_BYTES);
+    if (!status)
+        status = recording_add_file(recording, path, &bytes, options);
+    text_clear(&bytes);
+    return status;
+}
+
 static Status add_path(Recording *recording, Interp *in, const char *name,
                        const LoadOptions *options)
 {
     const char *path = name;
     TRY(interp_find_file(in, name, &path));
     if (!strpbrk(name, "*?[") || access(path, F_OK) == 0)
-        return recording_add_file(recording, path, options);
+        return add_file(recording, path, options);
     glob_t found = {0};
     if (!find_matches(&found, "", path) &&
         (*path == '/' || !find_matches(&found, interp_script_folder(in), path)))
@@ -140,7 +151,7 @@ static Status add_path(Recording *recording, Interp *in, const char *name,
     qsort(found.gl_pathv, found.gl_pathc, sizeof *found.gl_pathv, compare_paths);
     Status status = OK;
     for (size_t i = 0; i < found.gl_pathc && !status; i++)
-        status = recording_add_file(recording, found.gl_pathv[i], options);
+        status = add_file(recording, found.gl_pathv[i], options);
     globfree(&found);
     return status;
 }
