@@ -1,5 +1,7 @@
 #include "sheet/words.h"
 
+#include "base/utf8.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -42,16 +44,8 @@ static CharacterClass classify(uint32_t code)
 static void append(char *word, uint32_t code)
 {
     char *end = word + strlen(word);
-    if (end - word > WORD_BYTES - 4 || code > 0xFFFF)
-        return;
-    if (code >= 0x800) {
-        *end++ = (char)(0xE0 | code >> 12);
-        *end++ = (char)(0x80 | (code >> 6 & 0x3F));
-    } else if (code >= 0x80) {
-        *end++ = (char)(0xC0 | code >> 6);
-    }
-    *end++ = (char)(code >= 0x80 ? 0x80 | (code & 0x3F) : code);
-    *end = '\0';
+    if (end - word <= WORD_BYTES - 4 && code <= 0xFFFF)
+        end[utf8_encode(end, code)] = '\0';
 }
 
 void words_split(Words *out, Span text)
