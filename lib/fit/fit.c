@@ -3,6 +3,8 @@
 #include "base/memory.h"
 #include "recording/statistics.h"
 
+#include <gsl/gsl_sort_double.h>
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <string.h>
 
@@ -117,9 +119,10 @@ void fit_measure(Fit *fit)
 }
 
 /* The median relative distance of the periods from the law, with every angle multiplied by the
- * factor; infinite where the law does not reach. */
-static double misfit(const Cycles *cycles, const Oscillator *oscillator, double factor,
-                     double *work)
+ * factor; infinite where the law does not reach. In a table it is the ninth decile, since half of
+ * the periods may be rounded to one value, which would favour a level law. */
+static double misfit(const Cycles *cycles, bool is_table, const Oscillator *oscillator,
+                     double factor, double *work)
 {
     for (size_t i = 0; i < cycles->count; i++) {
         const Cycle *cycle = &cycles->items[i];
@@ -131,7 +134,22 @@ static double misfit(const Cycles *cycles, const Oscillator *oscillator, double 
     const double typical = median(work, cycles->count);
     for (size_t i = 0; i < cycles->count; i++)
         work[i] = fabs(work[i] / typical - 1);
-    return median(work, cycles->count);
+    return is_table ? gsl_stats_select(work, 1, cycles->count, 9 * (cycles->count - 1) / 10)
+                    : median(work, cycles->count);
+}
+
+/* The most that the clock of a table can have rounded a period by, as a share of it: half the least
+ * step between two periods, or half that of the coarsest clock. */
+static double rounding_of(const Cycles *cycles, double *work)
+{
+    for (size_t i = 0; i < cycles->count; i++)
+        work[i] = cycles->items[i].period;
+    gsl_sort(work, 1, cycles->count);
+    double step = TICK_MOST;
+    for (size_t i = 1; i < cycles->count; i++)
+        if (work[i] > work[i - 1])
+            step = fmin(step, work[i] / work[i - 1] - 1);
+    return step / 2;
 }
 
 typedef struct {
@@ -156,15 +174,18 @@ static const Slip slips[] = {
 bool fit_check_unit(Fit *fit, const Recording *recording, const Oscillator *oscillator)
 {
     const Cycles *cycles = &fit->used;
-    const bool may_slip = !recording->geometric && !recording->energies && cycles->count >= 5;
+    const bool is_table = recording->timing_count > 0;
     double *work = memory_new(cycles->count, sizeof *work);
-    double best = may_slip ? misfit(cycles, oscillator, 1, work) / 2.5 : 0;
+    const double own = misfit(cycles, is_table, oscillator, 1, work);
+    const bool may_slip = !recording->geometric && !recording->energies && cycles->count >= 5 &&
+                          !(is_table && own < rounding_of(cycles, work));
+    double best = own / 2.5;
     const Slip *found = NULL;
     for (const Slip *slip = slips; may_slip && slip < slips + sizeof slips / sizeof *slips;
          slip++) {
-        if (slip->unit ? slip->unit != recording->angle_unit : !recording->timing_count)
+        if (slip->unit ? slip->unit != recording->angle_unit : !is_table)
             continue;
-        const double distance = misfit(cycles, oscillator, slip->factor, work);
+        const double distance = misfit(cycles, is_table, oscillator, slip->factor, work);
         if (distance < best) {
             best = distance;
             found = slip;

@@ -6,6 +6,8 @@
 
 enum { MODELS_MOST = 12 };
 
+#define TICK_MOST 0.15 /* the coarsest step of a clock, as a share of the period */
+
 typedef struct {
     const Law *models; /* the first gives T0; with none, the declared law does */
     size_t model_count;

@@ -112,14 +112,16 @@ static void free_shapes(Fit *fit, Regression *regression)
 
 static Status fit_rows(Fit *fit, Regression *regression, const Recording *recording)
 {
+    const bool narrowed = regression->count < recording->timing_count;
     qsort(regression->points, regression->count, sizeof(Observation), by_length);
     drop_outliers(regression, fit, true);
     Estimate estimate;
     group_by_length(fit, regression);
     if (regression->count < ROWS_LEAST ||
         !regress_polynomial(&estimate, regression, (Polynomial){0}, true))
-        return fail("too few periods: %s has %zu that agree, and a fit against length needs %d",
-                    recording->name, regression->count, ROWS_LEAST);
+        return fail("too few periods: %s has %zu%s%s, and a fit against length needs %d",
+                    recording->name, regression->count, narrowed ? " in that range of alpha" : "",
+                    fit->unused.count ? " that agree" : "", ROWS_LEAST);
     doubt_resampling(&estimate);
     fit->gravity = gravity_of(&estimate);
     fit->scatter = sqrt(estimate.sum_of_squares / (double)regression->count);

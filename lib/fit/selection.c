@@ -105,7 +105,7 @@ static double find_tick(const Regression *regression)
     for (const Level *low = levels, *high = low + 1; low < levels + last; low++, high++) {
         const double gap = high->least - low->greatest;
         if (low->count > 1 && high->count > 1 && low->count + high->count > best &&
-            low->greatest_law >= high->least_law && gap < 0.15 * low->least &&
+            low->greatest_law >= high->least_law && gap < TICK_MOST * low->least &&
             high->greatest - low->least < 1.25 * gap) {
             best = low->count + high->count;
             tick = gap;

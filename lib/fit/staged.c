@@ -284,8 +284,9 @@ Status fit_staged(Fit *out, const Recording *recording, const Cycles *cycles,
         greatest = inside ? fmax(greatest, cycle.alpha) : greatest;
     }
     if (out->used.count < LINEAR_BINS)
-        return fail("too few cycles: %s has %zu from alpha_min = %g on, and a fit needs %d",
-                    recording->name, out->used.count, options->alpha_min, LINEAR_BINS);
+        return fail("too few cycles: %s has %zu from alpha_min = %g %s, and a fit needs %d",
+                    recording->name, out->used.count, options->alpha_min,
+                    isinf(options->alpha_max) ? "on" : "to alpha_max", LINEAR_BINS);
     if ((greatest - options->alpha_min) / options->bin >= BINS_MOST)
         return fail_as(FAILURE_LIMIT, "bin = %g would make more than %d bins", options->bin,
                        BINS_MOST);

@@ -1,6 +1,7 @@
 #include "recording/recording.h"
 
 #include "base/memory.h"
+#include "recording/plausible.h"
 
 #include <math.h>
 
@@ -109,8 +110,10 @@ static void describe_range(Text *out, const Recording *recording)
     else
         text_printf(out, "%zu trial%s, %zu samples, %zu cycle%s", recording->trial_count,
                     plural(recording->trial_count), recording->samples, cycles, plural(cycles));
-    if (recording->lengths)
+    if (recording->lengths && lengths_differ(least, greatest))
         text_printf(out, ", length from %.3g to %.3g m\n", least, greatest);
+    else if (recording->lengths)
+        text_printf(out, ", at a length of %.3g m\n", least);
     else if (recording->energies)
         text_printf(out, ", alpha from %.3g to %.3g\n", least, greatest);
     else

@@ -128,6 +128,25 @@ class Honesty(FitCase):
         self.assert_holds(fitted, "T0", 2.06, 0.004)
         self.assertAlmostEqual(fitted["c"][0], 0.25, delta=0.04)
 
+    def test_a_coarse_clock_is_no_wrong_unit(self):
+        for period, top, tick in (0.65, 30, 1 / 12), (0.92, 60, 0.1), (1.37, 30, 1 / 12):
+            amplitudes = [math.radians(top * k / 15) for k in range(1, 16)]
+            write_table("amplitude (rad),period (s)",
+                        [(a, tick * round(period * law(a) / tick)) for a in amplitudes])
+            self.fit()
+            self.assertNotIn("another unit", self.said)
+        write_table("amplitude (deg),period (s)",
+                    [(2 * a, round(2 * law(math.radians(a)), 3)) for a in range(3, 39, 3)])
+        self.fit()
+        self.assertIn("twice the amplitude", self.said)
+
+    def test_too_few_cycles_are_put_down_to_the_range(self):
+        simulate("seconds = 20")
+        staged = pend('load "data.csv"; fit method = "staged", alpha_max = 0.01')
+        self.assertIn("has 0 from alpha_min = 0.003 to alpha_max", staged.stderr)
+        write_table("length (m),angle (deg),period (s)", [(1, 9, 2), (2, 9, 2.8), (3, 9, 3.5)])
+        self.assertIn("has 0 in that range", pend('load "data.csv"; fit alpha_min = 0.5').stderr)
+
     def test_a_narrow_range_gives_no_coefficient(self):
         for seed in range(8):
             simulate(f"T0 = 1.5, amplitude = 0.26, damping = 0.003, friction = 0, seconds = 15, "
@@ -215,6 +234,7 @@ class Lengths(FitCase):
         for options in ", length = 0.5", ', length = 50, length_unit = "cm"':
             self.assertEqual(self.fit(load=options), fitted)
         write_table("length (m),period (s)", [(1, 2.0)] * 3)
+        self.assertIn("3 periods, at a length of 1 m", pend('load "data.csv"').stdout)
         self.assertIn("error of g is unknown", pend('load "data.csv"; fit').stderr)
 
     def test_trials_beside_an_unknown_heading(self):
