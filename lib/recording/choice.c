@@ -215,12 +215,21 @@ static Status choose(Choice *choice, Grid *grid, const Sheet *sheet)
     return OK;
 }
 
+/* In a first line of headings, as "time, measured, simulated", the word is of its column alone. */
+static bool heads_only_others_as_simulated(const Grid *grid, const Recording *found)
+{
+    const Row *row = grid->header ? &grid->sheet->rows[grid->header - 1] : NULL;
+    return row && row->line == 1 && row->count &&
+           !words_match(span_of_text(&found->layout), "simulated");
+}
+
 Status read_columns(Recording *recording, const Sheet *sheet, const LoadOptions *options)
 {
     Grid grid;
     Recording found = {0};
     Choice choice = {.grid = &grid, .options = options, .recording = &found};
     const Status status = choose(&choice, &grid, sheet);
+    recording->simulated &= !heads_only_others_as_simulated(&grid, &found);
     recording_absorb(recording, &found);
     for (size_t i = 0; i < choice.tried; i++)
         status_free(choice.attempts[i].failure);

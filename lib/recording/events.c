@@ -126,8 +126,8 @@ Status read_event_log(Recording *recording, Span text, const LoadOptions *option
     overruns_warn(&overruns, &recording->remarks);
     if (bad)
         remark(&recording->remarks, REMARK_WARNING,
-               "skipped %u event%s that are damaged or cut off; the first is line %u", bad,
-               plural(bad), first_bad);
+               "skipped %u damaged or unfinished event%s; the first is line %u", bad, plural(bad),
+               first_bad);
     const Status status = track_finish(&track, recording, options);
     memory_free(track.samples);
     return status;

@@ -200,6 +200,17 @@ static bool names_numbers(const Line *line, const Grid *grid)
     return named > 0;
 }
 
+/* A line that is drawn, as "|---|:-:|" or "=====". */
+static bool is_rule(const Grid *grid, const Row *row)
+{
+    Span text = sheet_text_from(grid->sheet, row);
+    const Span line = take_line(&text);
+    for (const char *at = line.start; at < line.end; at++)
+        if (!strchr("-=:+|,; \t", *at))
+            return false;
+    return true;
+}
+
 static void read_header_rows(Grid *grid)
 {
     const Row *rows = grid->sheet->rows;
@@ -210,6 +221,8 @@ static void read_header_rows(Grid *grid)
     for (size_t i = grid->body; i-- > 0 && grid->body - i <= ROWS_TO_SEARCH;) {
         if (count == HEADER_ROWS || (count && rows[i].line + 1 < rows[i + 1].line))
             break;
+        if (is_rule(grid, &rows[i]))
+            continue;
         if (!rows[i].numbers && split_headings(&lines[count], grid, &rows[i]) &&
             names_numbers(&lines[count], grid))
             grid->header = count++ ? grid->header : i + 1;

@@ -12,9 +12,7 @@
 
 static bool says_simulated(Span text)
 {
-    Words words;
-    words_split(&words, take_line(&text));
-    return words_hold(&words, 0, words.count, "simulated");
+    return words_match(take_line(&text), "simulated") != MATCH_NONE;
 }
 
 static bool is_markup(Span text)
@@ -57,6 +55,7 @@ static Status read_once(Recording *recording, Span text, const LoadOptions *opti
     if (is_markup(text))
         return fail("it is XML or HTML, not a table; export the data as CSV or text from the "
                     "program that wrote it, such as Tracker or Logger Pro");
+    recording->simulated = says_simulated(text);
     Text plain = {0};
     const Status status = is_event_log(text) ? read_event_log(recording, text, options)
                           : markup_strip(&plain, text)
@@ -78,7 +77,6 @@ Status read_text(Recording *recording, Span text, const LoadOptions *options)
         Unit another;
         TRY(units_check_time(&another, recording, &again));
     }
-    recording->simulated = says_simulated(text);
     units_check_angle(recording, options);
     return OK;
 }

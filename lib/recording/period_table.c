@@ -130,6 +130,30 @@ static void sort_out_constants(Grid *grid, const LoadOptions *options)
     }
 }
 
+/* As "T1" or "Trial 2", but not "T0" or "T^2". */
+static bool is_numbered(const Column *column)
+{
+    Words words;
+    words_split(&words, span_of_text(&column->name));
+    return words_hold(&words, 0, words.count, "1 2 3 4 5 6 7 8 9") && !column->heading.squared;
+}
+
+/* A coarse clock may give one trial the same timing in every row. */
+static void keep_constant_trials(Grid *grid)
+{
+    Column *end = grid->columns + grid->width;
+    for (Column *column = grid->columns; column < end; column++) {
+        if (column->heading.role != ROLE_OTHER || column_varies(column) ||
+            column->numbers <= column->texts || !is_numbered(column))
+            continue;
+        for (const Column *kin = grid->columns; kin < end; kin++)
+            if (kin->heading.role == ROLE_PERIOD && !kin->chosen &&
+                kin->heading.stem == column->heading.stem && column->least > 0.9 * kin->least &&
+                column->least < 1.1 * kin->greatest)
+                column->heading = kin->heading;
+    }
+}
+
 void table_find_periods(Grid *grid, const LoadOptions *options)
 {
     sort_out_constants(grid, options);
@@ -145,9 +169,9 @@ void table_find_periods(Grid *grid, const LoadOptions *options)
             heading->role = ROLE_PERIOD;
             heading->only_timed = !heading->frequency;
         }
-        if (heading->role == ROLE_PERIOD)
-            read_suffix(grid, heading);
+        read_suffix(grid, heading);
     }
+    keep_constant_trials(grid);
     /* With nothing more direct beside lengths, a square, a frequency or a "Δt" will do. */
     for (Column *column = grid->columns; column < grid->columns + grid->width; column++) {
         Heading *heading = &column->heading;

@@ -37,20 +37,28 @@ static bool may_hold_periods(const Grid *grid, const Column *column)
            column->greatest <= 100 && !is_like_time(column);
 }
 
+/* Whether two columns span the same numbers. Timings of about 2 s that are repeated would else pass
+ * for amplitudes in radians, with which the period grows about as it should. */
+static bool are_repeats(const Column *a, const Column *b)
+{
+    return fabs(a->least / b->least - 1) < 0.1 && fabs(a->greatest / b->greatest - 1) < 0.1;
+}
+
 /* What the first column is, if the second holds periods: ROLE_LENGTH or ROLE_AMPLITUDE where they
  * obey that law, and else ROLE_UNKNOWN. */
 static Role find_cause(const Grid *grid, size_t cause, size_t period)
 {
     const Column *column = &grid->columns[cause];
     const Trend root = table_trend(grid, cause, period, add_logarithms);
-    if (is_open(column) && column->least > 0 && column->greatest > 1.5 * column->least &&
-        root.count >= 4 && grows_as_root(&root, 0.08) &&
+    const bool length = column->named == ROLE_LENGTH;
+    if ((length || is_open(column)) && column->least > 0 &&
+        column->greatest > 1.5 * column->least && root.count >= 4 && grows_as_root(&root, 0.08) &&
         root.xy * root.xy > 0.9 * root.xx * root.yy)
         return ROLE_LENGTH;
     const double widest = fmax(-column->least, column->greatest);
     const Trend growth =
         table_trend(grid, cause, period, widest > RADIANS_MOST ? add_degrees : add_growth);
-    return column->heading.unit <= UNIT_DEGREE && widest < 180 &&
+    return !length && column->heading.unit <= UNIT_DEGREE && widest < 180 &&
                    grows_as_pendulum(&growth, LAW_FACTOR)
                ? ROLE_AMPLITUDE
                : ROLE_UNKNOWN;
@@ -65,7 +73,7 @@ static void add_alpha(Trend *trend, double alpha, double period)
 static void hint_at_table(Layouts *list, const Grid *grid, size_t cause, size_t period)
 {
     const Column *first = &grid->columns[cause], *second = &grid->columns[period];
-    if (list->hint.length || first->heading.unit > UNIT_TURN ||
+    if (list->hint.length || first->named == ROLE_LENGTH || first->heading.unit > UNIT_TURN ||
         second->heading.role == ROLE_PERIOD || fmax(-first->least, first->greatest) > 180 ||
         second->greatest >= 2.5 * second->least)
         return;
@@ -122,7 +130,8 @@ static bool are_coordinates(const Grid *grid, size_t cause, size_t period)
         const Column *column = &grid->columns[i];
         const bool time = column->named == ROLE_TIME && column->numbers > SHORT_TRACE &&
                           4 * column->falls < column->rises;
-        if (i != cause && i != period && (time || (is_like_time(column) && column_varies(column))))
+        if (i != cause && !are_repeats(column, &grid->columns[period]) &&
+            (time || (is_like_time(column) && column_varies(column))))
             return true;
     }
     return swings_down_rows(grid, cause) || swings_down_rows(grid, period);
@@ -133,13 +142,14 @@ bool layouts_guess_table(Layouts *list, Grid *grid)
     const size_t width = grid->width < GUESSED_COLUMNS ? grid->width : GUESSED_COLUMNS;
     for (size_t cause = 0; cause < width; cause++) {
         const Column *column = &grid->columns[cause];
-        const bool angular = column->named == ROLE_ANGLE || column->named == ROLE_AMPLITUDE;
+        const bool named = column->named == ROLE_ANGLE || column->named == ROLE_AMPLITUDE ||
+                           column->named == ROLE_LENGTH;
         if (is_like_time(column) || column->numbers > LONGEST_TABLE ||
-            !(is_open(column) || (angular && column->numbers)))
+            !(is_open(column) || (named && column->numbers)))
             continue;
         for (size_t period = 0; period < width; period++) {
             if (period == cause || !may_hold_periods(grid, &grid->columns[period]) ||
-                are_coordinates(grid, cause, period))
+                are_repeats(column, &grid->columns[period]) || are_coordinates(grid, cause, period))
                 continue;
             /* Numbers that count the rows prove nothing. */
             const Role role = column->heading.role == ROLE_INDEX || column->numbers > TABLE_ROWS

@@ -107,6 +107,10 @@ static Status find_amplitude_unit(Unit *unit, Reader *reader, const Column *ampl
             return fail("the amplitudes are distances from the rest position: add length = L, the "
                         "pendulum's, in the same unit and no less than any of them; or unit = "
                         "\"deg\" if they are angles");
+        if (written != UNIT_LENGTH)
+            remark(&recording->remarks, REMARK_NOTE,
+                   "taking the amplitudes for distances, since length is given; add unit = \"deg\" "
+                   "if they are angles");
     }
     recording->energies = amplitude->heading.role == ROLE_ALPHA && !*unit &&
                           (amplitude->greatest < 1 || options->columns[ROLE_ALPHA].count);

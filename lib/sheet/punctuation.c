@@ -17,7 +17,8 @@ typedef struct {
     size_t numbers; /* such cells */
     size_t rows;    /* with a number */
     size_t wordy;   /* of those, rows with text as well */
-    size_t uneven;  /* rows with as many numbers as the last, in another number of cells */
+    size_t figures; /* the digits of the numbers in those, as in a heading "Trial 1" */
+    size_t uneven;  /* rows with as many numbers as the last, spread over more or fewer cells */
 } Score;
 
 static size_t count_bytes(Span text, char least, char most)
@@ -115,22 +116,27 @@ static Score score_dialect(const Sample *sample, char separator, char decimal)
     Score score = {.dialect = {separator, decimal, false}};
     if (!decimal)
         score.dialect.decimal = find_decimal(sample, separator);
-    size_t last_numbers = 0, last_cells = 0;
+    size_t last_numbers = 0, last_cells = 0, last_end = 0;
     for (size_t i = 0; i < sample->count; i++) {
         Splitter splitter = {.dialect = score.dialect, .rest = sample->lines[i]};
-        size_t numbers = 0, texts = 0, cells = 0;
+        size_t numbers = 0, texts = 0, cells = 0, digits = 0, end = 0;
         for (Span cell; splitter_next(&splitter, &cell); cells++) {
             const CellKind kind = cell_read(cell, score.dialect.decimal).kind;
             texts += kind == CELL_TEXT;
             numbers += kind >= CELL_CLOCK;
-            score.digits += kind >= CELL_CLOCK ? count_bytes(cell, '0', '9') : 0;
+            end = kind >= CELL_CLOCK ? cells : end;
+            digits += kind >= CELL_CLOCK ? count_bytes(cell, '0', '9') : 0;
         }
+        score.digits += digits;
         score.numbers += numbers;
         score.rows += numbers > 0;
         score.wordy += numbers && texts;
-        score.uneven += numbers && numbers == last_numbers && cells != last_cells;
+        score.figures += texts ? digits : 0;
+        score.uneven +=
+            numbers && numbers == last_numbers && cells != last_cells && end != last_end;
         last_numbers = numbers;
         last_cells = cells;
+        last_end = end;
     }
     return score;
 }
@@ -162,7 +168,10 @@ static TableDialect best_dialect(const Sample *sample, char decimal)
     const bool has_columns = best.rows && 2 * best.numbers >= 3 * best.rows;
     const bool plain = 2 * blanks.wordy <= blanks.rows;
     /* A figure in a heading is no reason to overrule a separator that shows columns. */
-    const size_t margin = has_columns && best.dialect.separator != '\t' ? best.digits / 4 : 0;
+    const size_t margin = !has_columns                     ? 0
+                          : best.dialect.separator != '\t' ? best.digits / 4
+                          : best.uneven                    ? 0
+                                                           : blanks.figures;
     if (aligned_by_tabs || (blanks.digits > best.digits + margin && (plain || !has_columns)))
         best = blanks;
     if (best.dialect.separator == SEPARATOR_BLANKS ? plain && best.rows : has_columns)

@@ -20,8 +20,7 @@ static const struct {
     [UNIT_NANOSECOND] = {"nanoseconds", "ns nsec nanos nanose*", 1e-9},
     [UNIT_MINUTE] = {"minutes", "min minut*", 60},
     [UNIT_RPM] = {"turns a minute", "rpm", 2 * M_PI / 60},
-    [UNIT_LENGTH] = {"lengths",
-                     "m cm mm px pixel pixels meter* metre* centim* millim* inch* ft feet м см", 1},
+    [UNIT_LENGTH] = {"lengths", "px pixel pixels", 1}, /* and those of unit_metres */
     [UNIT_OTHER] = {"other units", "v mv volt* n newton* hz kg j lx pa kpa ut", 1},
 };
 
@@ -45,7 +44,7 @@ double unit_metres(const char *word)
     static const struct {
         const char *words;
         double metres;
-    } lengths[] = {{"m meter* metre* metro* м 米", 1},
+    } lengths[] = {{"m meter* metre* metro metros м 米", 1},
                    {"cm centim* см 厘米", 0.01},
                    {"mm millim* мм 毫米", 0.001},
                    {"in inch*", 0.0254},
@@ -61,9 +60,18 @@ const char *unit_name(Unit unit)
     return units[unit].name;
 }
 
+/* "in" is an inch only where it is the last word, after a bracket or a slash. */
+static bool is_length(const Words *words, size_t i)
+{
+    if (words_at(words, i, "in"))
+        return i && words_at(words, i - 1, "( /") &&
+               (i + 1 == words->count || words_at(words, i + 1, ")"));
+    return i < words->count && unit_metres(words->word[i]) > 0;
+}
+
 UnitPhrase unit_at(const Words *words, size_t i)
 {
-    UnitPhrase found = {UNIT_NONE, 0, i + 1};
+    UnitPhrase found = {is_length(words, i) ? UNIT_LENGTH : UNIT_NONE, 0, i + 1};
     for (int unit = UNIT_RADIAN; unit <= UNIT_OTHER && !found.unit; unit++)
         if (words_at(words, i, units[unit].words))
             found.unit = (Unit)unit;

@@ -280,9 +280,12 @@ class Files(unittest.TestCase):
                 self.expect_pendulum(case)
 
     def test_every_run_of_a_file_becomes_a_trial(self):
-        for name in ("Logger Pro as text", "Capstone", "runs that share a time", "stacked runs"):
+        for name in ("Logger Pro as text", "Capstone", "Capstone with run names above",
+                     "runs that share a time", "stacked runs"):
             with self.subTest(name):
-                self.assertIn("2 trials", run(ORDINARY[name], "status").stdout)
+                done = run(ORDINARY[name], "status")
+                self.assertIn("2 trials", done.stdout)
+                self.assertNotIn("warning", done.stderr)
 
     def test_a_file_that_cannot_be_used_is_refused_with_the_cause(self):
         for name, (contents, words) in REFUSED.items():

@@ -63,7 +63,7 @@ void show_remarks(Interp *in, const Remarks *remarks)
     for (size_t i = 0; i < remarks->count; i++)
         (remarks->kinds[i] == REMARK_NOTE ? interp_note : interp_warn)(in, "%s", remarks->texts[i]);
     if (remarks->left_out)
-        interp_warn(in, "%zu more warning%s of this kind are not shown", remarks->left_out,
+        interp_warn(in, "leaving out %zu more warning%s", remarks->left_out,
                     plural(remarks->left_out));
 }
 
