@@ -1,7 +1,6 @@
 #include "algebra/divisor.h"
 
 #include "algebra/constant.h"
-#include "algebra/poly_terms.h"
 #include "base/budget.h"
 #include "base/memory.h"
 

@@ -5,7 +5,6 @@
 #include "base/memory.h"
 #include "number/ball.h"
 #include "number/disc.h"
-#include "number/number.h"
 #include "special/ranges.h"
 
 enum { MOST_SHIFTED = 128 }; /* the degree up to which a polynomial is expanded afresh */

@@ -3,11 +3,9 @@
 
 #include "algebra/constant.h"
 #include "algebra/divisor.h"
-#include "algebra/quotient.h"
 #include "base/budget.h"
 #include "base/limits.h"
 #include "base/memory.h"
-#include "number/number.h"
 
 static Formula *node_new(FormulaKind kind)
 {

@@ -4,9 +4,9 @@
  * theorem that is the only zero of f. Failing both, the step is halved. */
 #include "algebra/formula_root.h"
 
-#include "algebra/constant.h"
 #include "algebra/enclosure.h"
 #include "algebra/recognise.h"
+#include "algebra/retry.h"
 #include "base/budget.h"
 #include "base/extremes.h"
 #include "number/ball.h"

@@ -4,7 +4,6 @@
 #include "algebra/poly_terms.h"
 
 #include "base/budget.h"
-#include "number/integers.h"
 
 enum { TRIES = 8, MOST_BITS = 1 << 24 };
 

@@ -1,6 +1,5 @@
 #include "algebra/quotient.h"
 
-#include "algebra/constant.h"
 #include "algebra/divisor.h"
 #include "base/budget.h"
 #include "base/extremes.h"

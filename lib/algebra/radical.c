@@ -104,11 +104,7 @@ bool radical_pow(Poly *out, const Poly *p, mpq_srcptr exponent)
         done = RADICAL_DEGREE % degree == 0 && root_of_term(&root, p->terms, degree);
     else if (degree == 2 && p->length == 2)
         done = root_of_sum(&root, p);
-    if (done) {
-        Status status = poly_pow(&root, &root, mpz_get_si(mpq_numref(exponent)));
-        done = !status;
-        status_free(status);
-    }
+    done = done && status_succeeded(poly_pow(&root, &root, mpz_get_si(mpq_numref(exponent))));
     if (done)
         poly_swap(out, &root);
     poly_clear(&root);

@@ -7,7 +7,6 @@
 #include "algebra/rounding.h"
 #include "base/budget.h"
 #include "base/limits.h"
-#include "base/memory.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,8 +2,6 @@
  * 1 by its recurrence. */
 #include "algebra/series_families.h"
 
-#include "algebra/constant.h"
-#include "base/budget.h"
 #include "number/number.h"
 #include "special/special.h"
 

@@ -2,7 +2,6 @@
 
 #include "algebra/constant.h"
 #include "base/limits.h"
-#include "number/number.h"
 
 #include <stdlib.h>
 

@@ -33,8 +33,7 @@ static bool expansion_finish(Expansion *e, Status status)
 {
     balls_free(e->a, (size_t)(e->count) + WORK_COUNT);
     mpfr_clears(e->spread, e->tail, (mpfr_ptr)NULL);
-    status_free(status);
-    return !status;
+    return status_succeeded(status);
 }
 
 static bool is_linear(const Disc *f)
@@ -267,8 +266,7 @@ bool disc_pow(Disc *f, const Real *exponent)
     ball_sizes(NULL, f->rest, w + (sign < 0));
     ball_sizes(f->floor, NULL, w + (sign > 0));
     balls_free(w, 2);
-    status_free(status);
-    return !status && sign;
+    return status_succeeded(status) && sign;
 }
 
 bool disc_pow_si(Disc *f, long exponent)

@@ -167,6 +167,5 @@ bool special_bound(Real *out, Elementary fn, const Real *discs)
         status = not_shown();
     real_set(out, w + SIZE);
     balls_free(w, WORK_COUNT);
-    status_free(status);
-    return !status && real_is_finite(out);
+    return status_succeeded(status) && real_is_finite(out);
 }

@@ -129,8 +129,7 @@ static bool value_at_node(Real *out, const Job *job, const Real *node)
     }
     Status status = special_apply(out, NULL, job->fn, numbers);
     balls_free(x, (size_t)job->count + 1);
-    status_free(status);
-    return !status;
+    return status_succeeded(status);
 }
 
 /* By divided differences, and then from Newton's form to powers of y. */
