@@ -68,13 +68,13 @@ static Status apply_to_number(Poly *out, Elementary fn, const Poly *p, const Pol
     Lineage *power = exponent ? terms_lineage(exponent->terms, exponent->length) : NULL;
     Lineage *lineage =
         power ? lineage_combine(FORMULA_POW, operand, power) : lineage_apply(fn, operand);
-    Real *x = balls_new(3, constant_precision()), *result = x + 2;
-    Real *y = power && !poly_rational(exponent) ? x + 1 : NULL;
+    Real *x = balls_new(3, constant_precision()), *y = x + 1, *result = x + 2;
+    const bool irrational = exponent && !poly_rational(exponent);
     Status status = retry(x, poly_evaluate(x, p, 0, NULL), operand, RETRY_ANY);
-    if (!status && y)
+    if (!status && irrational)
         status = retry(y, poly_evaluate(y, exponent, 0, NULL), power, RETRY_ANY);
     if (!status)
-        status = retry_step(result, lineage, x, y);
+        status = retry_step(result, lineage, x, irrational ? y : NULL);
     if (!status && real_is_zero(result))
         poly_clear(out);
     else if (!status)
