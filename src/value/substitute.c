@@ -135,10 +135,18 @@ static Status evaluate_series(Value **out, const Series *s, Value *value)
     return compose(&(*out)->series, s, value);
 }
 
+/* Whether the value has a pole where the variable of the series is 0, or a known term gets one. */
+static bool brings_in_pole(const Series *s, Variable x, const Series *value)
+{
+    if (value->start < 0 || value->order < 1)
+        return value->start < 0;
+    Value *first = value_poly(series_at(value, 0));
+    return !status_succeeded(substitute_in_known_terms(&(Value *){NULL}, s, x, first));
+}
+
 static Status substitute_in_coefficients(Value **out, const Series *s, Variable x, Value *value)
 {
     Value *tail = value_new(VALUE_SERIES), *expanded = NULL, *known = NULL;
-    /* The unknown terms may hold any power of x, so a pole would bring them down. */
     series_prepare(&tail->series, s->variable, 1, 1);
     const bool mixes =
         value->kind == VALUE_SERIES ||
@@ -146,9 +154,9 @@ static Status substitute_in_coefficients(Value **out, const Series *s, Variable 
         (value->kind == VALUE_FORMULA && formula_depends_on(value->formula, s->variable));
     if (mixes)
         TRY(value_combine(&expanded, FORMULA_ADD, value, tail));
-    bool pole = expanded && expanded->series.start < 0;
-    for (long i = 0; expanded && expanded->series.start > 0 && i < s->length; i++)
-        pole = pole || poly_low_degree(&s->coefficients[i], x) < 0;
+    /* The unknown terms may hold any power of x, so a pole would bring them down. */
+    const bool pole = mixes && brings_in_pole(s, x, &expanded->series);
+    TRY(budget_check());
     if (pole)
         return fail("that brings in a pole, so the unknown terms of the series would count");
     series_prepare(&tail->series, s->variable, s->order, s->order);
