@@ -156,9 +156,7 @@ const char *interp_script_folder(const Interp *in)
 
 static const char *joined(const char *folder, const char *path)
 {
-    Text text = {0};
-    text_printf(&text, "%s%s", folder, path);
-    return value_new(VALUE_TEXT)->text = text_take(&text);
+    return value_new(VALUE_TEXT)->text = text_format("%s%s", folder, path);
 }
 
 Status interp_expand_path(const Interp *in, const char *path, const char **out)

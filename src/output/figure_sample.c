@@ -2,9 +2,9 @@
 
 #include "base/budget.h"
 #include "base/memory.h"
+#include "base/sort.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 enum { MOST_HALVINGS = 10, POINTS_A_STEP = 16 };
 
@@ -71,12 +71,6 @@ static Status fill_between(Sampler *s, Point a, Point b, double from, double to,
     return straight ? OK : fill_between(s, middle, b, share, to, halvings + 1);
 }
 
-static int compare_doubles(const void *a, const void *b)
-{
-    const double x = *(const double *)a, y = *(const double *)b;
-    return (x > y) - (x < y);
-}
-
 /* The range of one coordinate without its outer `trim` at each end; empty if there is no point. */
 static Axis trimmed_range(const Point *points, size_t count, bool of_y, double trim)
 {
@@ -85,7 +79,7 @@ static Axis trimmed_range(const Point *points, size_t count, bool of_y, double t
     for (size_t i = 0; i < count; i++)
         if (!is_gap(points[i]))
             values[known++] = of_y ? points[i].y : points[i].x;
-    qsort(values, known, sizeof *values, compare_doubles);
+    sort_doubles(values, known);
     const size_t skipped = (size_t)(trim * (double)known);
     const Axis range = {.from = values[skipped], .to = values[known ? known - 1 - skipped : 0]};
     memory_free(values);

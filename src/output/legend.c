@@ -1,5 +1,7 @@
 #include "output/legend.h"
 
+#include "base/utf8.h"
+
 #include <math.h>
 
 size_t legend_width(const Panel *panel)
@@ -9,7 +11,7 @@ size_t legend_width(const Panel *panel)
         const Trace *trace = panel->traces[i];
         size_t width = 0;
         for (const char *c = trace->label; c && *c && trace->style != TRACE_TEXT; c++)
-            width += (*c & 0xc0) != 0x80;
+            width += utf8_starts_character(*c);
         widest = width > widest ? width : widest;
     }
     return widest;

@@ -70,7 +70,7 @@ static Status write_sum(Text *out, const Formula *f, const Style *style)
 static Status write_product(Text *out, const Formula *f, const Style *style)
 {
     const Dialect dialect = style->notation->dialect;
-    mpq_srcptr factor = f->left->kind == FORMULA_POLY ? poly_rational(&f->left->poly) : NULL;
+    mpq_srcptr factor = formula_rational(f->left);
     if (factor && mpq_cmp_si(factor, -1, 1) == 0) {
         text_add_char(out, '-');
     } else {
@@ -83,9 +83,8 @@ static Status write_product(Text *out, const Formula *f, const Style *style)
 /* GP takes a^3.0 for exp(3.0*log(a)), which is complex for a negative a, and no series at 0. */
 static bool needs_exact_exponent(const Formula *f, Dialect dialect)
 {
-    if (dialect != DIALECT_GP || f->kind != FORMULA_POW || f->right->kind != FORMULA_POLY)
-        return false;
-    mpq_srcptr exponent = poly_rational(&f->right->poly);
+    mpq_srcptr exponent =
+        dialect == DIALECT_GP && f->kind == FORMULA_POW ? formula_rational(f->right) : NULL;
     return exponent && number_is_integer(exponent);
 }
 

@@ -1,6 +1,7 @@
 #include "syntax/source.h"
 
 #include "base/memory.h"
+#include "base/utf8.h"
 
 Source *source_new(const char *name, const char *text, size_t length)
 {
@@ -58,11 +59,6 @@ void node_spelling(Text *out, const Node *node)
     text_add_bytes(out, node->source->text + node->span.begin, node->span.end - node->span.begin);
 }
 
-static bool starts_character(char byte)
-{
-    return ((unsigned char)byte & 0xC0) != 0x80;
-}
-
 static bool ends_line(const char *at)
 {
     return *at == '\n' || (*at == '\r' && at[1] != '\n');
@@ -73,7 +69,7 @@ void source_write_place(Text *out, const Source *source, size_t offset)
     size_t line = 1, column = 1;
     for (const char *at = source->text; at < source->text + offset; at++) {
         line += ends_line(at);
-        column = ends_line(at) ? 1 : column + starts_character(*at);
+        column = ends_line(at) ? 1 : column + utf8_starts_character(*at);
     }
     text_printf(out, "%s:%zu:%zu", source->name, line, column);
 }
@@ -85,20 +81,20 @@ static void write_excerpt(Text *out, const Source *source, Span span)
     const char *text = source->text;
     size_t from = span.begin, to = span.begin;
     while (from > 0 && !ends_line(text + from - 1) &&
-           (span.begin - from < REACH || !starts_character(text[from])))
+           (span.begin - from < REACH || !utf8_starts_character(text[from])))
         from--;
     while (to < source->length && text[to] != '\n' && text[to] != '\r' &&
-           (to - span.begin < REACH || !starts_character(text[to])))
+           (to - span.begin < REACH || !utf8_starts_character(text[to])))
         to++;
     text_add(out, "    ");
     for (size_t i = from; i < to; i++)
         text_add_bytes(out, (unsigned char)text[i] < ' ' ? " " : text + i, 1);
     text_add(out, "\n    ");
     for (size_t i = from; i < span.begin; i++)
-        text_add(out, starts_character(text[i]) ? " " : "");
+        text_add(out, utf8_starts_character(text[i]) ? " " : "");
     text_add(out, "^");
     for (size_t i = span.begin + 1; i < span.end && i < to; i++)
-        text_add(out, starts_character(text[i]) ? "~" : "");
+        text_add(out, utf8_starts_character(text[i]) ? "~" : "");
 }
 
 void source_locate(Failure *failure, const Source *source, Span span)

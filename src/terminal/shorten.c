@@ -1,13 +1,10 @@
 #include "terminal/shorten.h"
 
+#include "base/utf8.h"
+
 #include <string.h>
 
 enum { INDENT = 2, LEAST_COLUMNS = 20, LEAST_ROWS = 4 };
-
-static bool continues_character(char byte)
-{
-    return (byte & 0xC0) == 0x80;
-}
 
 /* Whether the line may break at the space at `at`: not before an operator, nor in a gap. */
 static bool may_break(const char *line, size_t length, size_t at)
@@ -24,7 +21,7 @@ static size_t piece_length(const char *line, size_t length, size_t *width)
     size_t at = 0;
     for (*width = 0; at < length && (quoted || !may_break(line, length, at)); at++) {
         quoted ^= line[at] == '"' && (at == 0 || line[at - 1] != '\\');
-        *width += !continues_character(line[at]);
+        *width += utf8_starts_character(line[at]);
     }
     return at;
 }
@@ -55,7 +52,7 @@ static size_t cut_near(const char *line, size_t length, size_t at, size_t reach)
     for (size_t place = at; place > at - reach; place--)
         if (may_break(line, length, place))
             return place + 1;
-    while (continues_character(line[at]))
+    while (!utf8_starts_character(line[at]))
         at++;
     return at;
 }

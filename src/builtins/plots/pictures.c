@@ -263,9 +263,7 @@ static Status draw_wavefunction(Scene *scene)
     TRY(arg_interval(call, call_option(call, "range"), "the range", &from, &to));
     const char *axis = poly_is_one(potential_curvature(scene->v)) ? "x = q/√η" : "x = q/√(η/k)";
     Panel *panel = figure_add_panel(scene->figure, NULL, axis, "wavefunction");
-    Text title = {0};
-    text_printf(&title, "Level %ld at η = %.6g", level, eta);
-    panel->title = text_take(&title);
+    panel->title = text_format("Level %ld at η = %.6g", level, eta);
     for (size_t i = 0; i < orders.count; i++) {
         const long order = (long)orders.values[i];
         wave_free(scene->wave);

@@ -72,10 +72,8 @@ static Status read_parameters(Call *call, Choices *out)
 
 static Panel *add_titled_panel(Figure *figure, const char *name, double m)
 {
-    Text title = {0};
-    text_printf(&title, "%s at α = %.6g", name, m);
-    Panel *panel = figure_add_panel(figure, text_string(&title), NULL, NULL);
-    text_clear(&title);
+    Panel *panel = figure_add_panel(figure, NULL, NULL, NULL);
+    panel->title = text_format("%s at α = %.6g", name, m);
     return panel;
 }
 

@@ -148,20 +148,12 @@ static Status compile_invariant(Study *study)
     return status;
 }
 
-static Panel *add_panel(const Study *study, Figure *figure, const char *format, ...)
-    PRINTF_LIKE(3, 4);
-
-static Panel *add_panel(const Study *study, Figure *figure, const char *format, ...)
+/* It takes the title over. */
+static Panel *add_panel(const Study *study, Figure *figure, char *title)
 {
-    Text title = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    text_vprintf(&title, format, arguments);
-    va_end(arguments);
     const Variable *other = study->section.flow.variables + 1 - study->section.plane;
-    Panel *panel = figure_add_panel(figure, text_string(&title), variable_name(other[0]),
-                                    variable_name(other[2]));
-    text_clear(&title);
+    Panel *panel = figure_add_panel(figure, NULL, variable_name(other[0]), variable_name(other[2]));
+    panel->title = title;
     return panel;
 }
 
@@ -177,8 +169,8 @@ static Status add_invariant(Study *study, Figure *figure)
         return OK;
     }
     TRY(status);
-    Panel *panel =
-        add_panel(study, figure, "The invariant through degree %ld", 2 * interp_order(in) + 2);
+    Panel *panel = add_panel(
+        study, figure, text_format("The invariant through degree %ld", 2 * interp_order(in) + 2));
     const Window w = picture_frame(panel, &study->shown, study->centre);
     Relief relief = {invariant_at, study, {w.from[0], w.from[1]}, {w.to[0], w.to[1]}, NULL};
     relief_sample(&relief);
@@ -199,9 +191,10 @@ static Status draw_section(Study *study, Figure *figure)
     const Section *s = &study->section;
     TRY(set_section(study));
     figure->side_by_side = true;
-    Panel *panel =
-        add_panel(study, figure, "Orbits at E = %.4g, %s = %.4g", s->energy,
-                  variable_name(s->flow.variables[s->plane]), (double)s->flow.centre[s->plane]);
+    Panel *panel = add_panel(study, figure,
+                             text_format("Orbits at E = %.4g, %s = %.4g", s->energy,
+                                         variable_name(s->flow.variables[s->plane]),
+                                         (double)s->flow.centre[s->plane]));
     TRY(add_orbits(study, panel));
     picture_frame(panel, &study->shown, study->centre);
     return add_invariant(study, figure);
