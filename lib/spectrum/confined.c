@@ -67,7 +67,7 @@ static Status build_matrix(Band *out, long stage, long bits, long error, void *c
 {
     Confined *problem = context;
     const double covered = first_cover(problem, bits) * pow(1.4, (double)stage);
-    const Region *region = landscape_region(problem->landscape, covered);
+    const PhaseBox *region = landscape_region(problem->landscape, covered);
     TRY(budget_check());
     MPFR_DECL_INIT(scale, 24);
     mpfr_mul(scale, region->half_width, region->wavenumber, MPFR_RNDU);
@@ -103,7 +103,7 @@ static Status prove_bound(bool *proved, long *error, Band *band, mpfr_srcptr x, 
 
 static Status solve(Real *out, Confined *problem)
 {
-    const Region *region = landscape_region(problem->landscape, (double)problem->level + 0.5);
+    const PhaseBox *region = landscape_region(problem->landscape, (double)problem->level + 0.5);
     TRY(budget_check());
     mpfr_t start;
     mpfr_init2(start, mpfr_get_prec(region->energy));

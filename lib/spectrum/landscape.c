@@ -23,7 +23,7 @@ struct Landscape {
     mpfr_ptr turns;   /* V is monotonic between these, which rise; the outer two are far out */
     long turn_count;
     mpfr_t kinetic, bottom;
-    Region region;
+    PhaseBox region;
 };
 
 /* Whether the polynomial, which is monotonic from a to b, crosses `level` there; and where. */
@@ -118,7 +118,7 @@ Status landscape_new(Landscape **out, const Hamiltonian *h)
         return fail_as(FAILURE_LIMIT, "these digits cannot be reached: eta is too small for the "
                                       "scale of this potential; level(k) suits it");
     Landscape *land = *out = memory_new(1, sizeof *land);
-    Region *r = &land->region;
+    PhaseBox *r = &land->region;
     land->degree = h->degree;
     land->precision = precision;
     land->energy_unit = rational_size(h->kinetic) - 2 * unit - h->degree - 8;
@@ -135,7 +135,7 @@ Status landscape_new(Landscape **out, const Hamiltonian *h)
 
 void landscape_free(Landscape *land)
 {
-    Region *r = &land->region;
+    PhaseBox *r = &land->region;
     floats_free(land->c, land->degree + 1);
     floats_free(land->turns, land->degree + 2);
     mpfr_clears(land->kinetic, land->bottom, r->energy, r->height, r->centre, r->half_width,
@@ -179,7 +179,7 @@ static void widen_outer_turns(Landscape *land, mpfr_ptr value)
 /* Fills in the region of height 2^exponent, and returns the states that it holds. */
 static double survey(Landscape *land, double exponent)
 {
-    Region *r = &land->region;
+    PhaseBox *r = &land->region;
     mpfr_t value, crossing, left, right;
     mpfr_inits2(land->precision, value, crossing, left, right, (mpfr_ptr)NULL);
     mpfr_set_d(r->height, exp2(exponent - floor(exponent)), MPFR_RNDN);
@@ -209,7 +209,7 @@ static double survey(Landscape *land, double exponent)
 }
 
 /* The states grow about as a power of the height, so two steps in three aim by their logarithms. */
-const Region *landscape_region(Landscape *land, double states)
+const PhaseBox *landscape_region(Landscape *land, double states)
 {
     const double close = 1.0 / 64;
     double low = (double)land->energy_unit, step = 8, fewer = 0, more = 0;

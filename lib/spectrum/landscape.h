@@ -22,9 +22,9 @@ void landscape_free(Landscape *landscape);
 typedef struct {
     mpfr_t energy, height; /* the height is above the lowest minimum */
     mpfr_t centre, half_width, wavenumber;
-} Region;
+} PhaseBox;
 
 /* The region whose area holds about `states` states. It lasts until the next call. */
-const Region *landscape_region(Landscape *landscape, double states);
+const PhaseBox *landscape_region(Landscape *landscape, double states);
 
 #endif

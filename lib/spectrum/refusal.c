@@ -4,13 +4,20 @@
 #include "spectrum/plane.h"
 #include "spectrum/resonance.h"
 
+Status refuse_no_well(void)
+{
+    return fail("at this eta the terms in eta leave the potential no well, and so no levels");
+}
+
 /* `cause` is why the well cannot hold its states. */
 static Status refuse_resonances(const Problem *problem, const char *cause)
 {
+    const long degree = problem->v->kind == FORMULA_POLY ? plane_degree_of(&problem->v->poly) : -1;
+    if (degree >= 0 && degree <= 2)
+        return refuse_no_well();
     Status no_series = potential_check_series(problem->potential);
     const char *remedy =
-        problem->v->kind == FORMULA_POLY && plane_degree_of(&problem->v->poly) > 0 &&
-                plane_degree_of(&problem->v->poly) <= LIMIT_RESONANCE_DEGREE
+        degree > 0 && degree <= LIMIT_RESONANCE_DEGREE
             ? "resonance, with the same arguments, gives the energy and the width of each"
         : no_series
             ? "to hold them in, add a wall such as 1e-30/(q - x)^2 at a point x of each barrier"

@@ -7,5 +7,7 @@
 
 /* The failure for any outcome but LEVEL_FOUND. */
 Status refuse_level(const Verdict *verdict, const Problem *problem, long level);
+/* For a polynomial of degree 2 at most that does not confine. */
+Status refuse_no_well(void);
 
 #endif

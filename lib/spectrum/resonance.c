@@ -5,7 +5,7 @@
 #include "number/floats.h"
 #include "number/integers.h"
 #include "spectrum/leak.h"
-#include "spectrum/problem.h"
+#include "spectrum/refusal.h"
 
 #include <math.h>
 
@@ -138,6 +138,8 @@ static bool has_mirror_image(const Leak *leak)
 static Status solve(Real *out, Leak *leak)
 {
     mpq_srcptr leading = plane_at(&leak->u, leak->u.degree, 0);
+    if (leak->u.degree < 2 || (leak->u.degree == 2 && mpq_sgn(leading) < 0))
+        return refuse_no_well();
     if (!mpq_sgn(leading))
         return fail_as(FAILURE_PRECISION, "the leading coefficient cannot be told from zero");
     if (leak->u.degree % 2 == 0 && mpq_sgn(leading) > 0)
