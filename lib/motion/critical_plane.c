@@ -188,7 +188,8 @@ Status critical_sizes_near(Real **sizes, size_t *count, Potential *v, const Real
     if (degree < 3 || degree > MOST_DEGREE || formula->kind != FORMULA_POLY)
         return OK;
     PhaseFrame frame = {0};
-    TRY(frame_read(&frame, v));
+    if (!status_succeeded(frame_read(&frame, v)))
+        return budget_check();
     Coefficients h = {.degree = (int)plane_degree_of(&formula->poly)};
     Plane errors;
     Status status = plane_read(&h.exact, &errors, &formula->poly, real_precision(energy));

@@ -64,7 +64,7 @@ Status chart_read(Chart *out, Potential *v)
     *out = (Chart){.scale = 1, .direction = potential_is_maximum(v) ? -1 : 1};
     TRY(well_constant(&out->centre.q, potential_equilibrium(v, 0)));
     if (!potential_hamiltonian(v) && !potential_mass(v))
-        return OK;
+        return poly_is_zero(potential_curvature(v)) ? OK : frame_read(&frame, v);
     TRY(frame_read(&frame, v));
     out->scale = sqrt(frame.k) / sqrt(frame.c);
     out->shear = frame.shear;
@@ -198,12 +198,13 @@ static Status find_swings(Swing *swings, Well *well, Potential *v, mpq_srcptr en
 
 static Status find_start(State *start, Flight *flight, Force *force, Potential *v, double energy)
 {
-    Real *w = force->w;
     Swing swings[2] = {{0}, {0}};
     mpq_t exact;
     mpq_init(exact);
     mpq_set_d(exact, energy);
     Status status = find_swings(swings, &force->well, v, exact);
+    const long cancelled = force->well.floor_bits + (energy < 1 ? -ilogb(energy) : 0);
+    Real *w = force->w = balls_new(WORK_COUNT, BITS + cancelled);
     /* On a separatrix there is no turning point to start from, but there is a motion. */
     if (status && status->kind == FAILURE_PRECISION && isinf(force->well.reach)) {
         status_free(status);
@@ -258,7 +259,7 @@ Status evolve_symplectic(Trajectory *out, Flight *flight, Potential *v, const Re
     if (potential_hamiltonian(v))
         return trajectory_from_energy(out, &flight->turns, v, energy, duration);
     const double a = ball_to_double(energy);
-    Force force = {.w = balls_new(WORK_COUNT, BITS + (a > 0 && a < 1 ? -ilogb(a) : 0))};
+    Force force = {0};
     Status status = fly(out, flight, &force, v, a, ball_to_double(duration) / (double)out->steps);
     budget_progress("evolve", 1);
     well_clear(&force.well);

@@ -22,7 +22,12 @@ Status frame_read(PhaseFrame *out, Potential *v)
         status = well_constant(&out->shear, &shear);
     poly_clear(&c);
     poly_clear(&shear);
-    return status ? status : well_constant(&out->k, potential_curvature(v));
+    TRY(status);
+    TRY(well_constant(&out->k, potential_curvature(v)));
+    if (isnormal(out->k) && isnormal(out->c))
+        return OK;
+    return fail_as(FAILURE_LIMIT, "the curvature or the mass of this system is beyond the range of "
+                                  "double precision: change its units");
 }
 
 static Status general_energy(Formula **out, Potential *v)

@@ -13,6 +13,7 @@ typedef struct {
     double k, c, shear;
 } PhaseFrame;
 
+/* Fails where a double cannot hold them. */
 Status frame_read(PhaseFrame *out, Potential *v);
 
 /* Start from {0}. */

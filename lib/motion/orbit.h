@@ -1,4 +1,6 @@
-/* The period at a given energy, without a series in the energy. */
+/* The period at a given energy, without a series in the energy. A potential takes the integral of
+ * motion/transit.h. The level curves of motion/loop.h, which serve any other H, are over 100 times
+ * slower, and pass no kink. */
 #ifndef PEND_MOTION_ORBIT_H
 #define PEND_MOTION_ORBIT_H
 

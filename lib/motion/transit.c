@@ -104,7 +104,7 @@ Status transit_time(Real *out, bool *proved, const Well *well, const Swing *swin
     /* A small energy cancels with V(0). What it shares with the top of a barrier cancels too: at
      * worst all of its digits, and half as many again by way of the turning point. */
     const long small = rational_size(energy) < 0 ? -rational_size(energy) : 0;
-    const long extra = 64 + small + rational_bits(energy) * 3 / 4;
+    const long extra = 64 + small + well->floor_bits + rational_bits(energy) * 3 / 4;
     Real *w = balls_new(2, bits), *error = w, *half = w + 1;
     Job job = {{.well = well,
                 .even = formula_looks_even(well->derivatives[0], VAR_Q),

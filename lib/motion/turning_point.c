@@ -256,10 +256,11 @@ Status swing_find(Swing *out, const Well *well, mpq_srcptr energy, int side)
     const double unit = isnormal(well->curvature) ? well->curvature : 1;
     const double logarithm = fmin(MOST_LOGARITHM, 8 * mpq_get_d(energy) / unit);
     const long depth = 2 * rational_bits(energy) + 96 + (long)logarithm;
+    const mpfr_prec_t precision = 2 * depth + 64 + well->floor_bits;
     swing_clear(out);
-    out->bracket = balls_new(2, 2 * depth + 64);
+    out->bracket = balls_new(2, precision);
     const long affordable = MOST_WORK / (1 + formula_terms(well->derivatives[2]));
-    Walk walk = {well, out, balls_new(COUNT, 2 * depth + 64), .energy = rational_size(energy)};
+    Walk walk = {well, out, balls_new(COUNT, precision), .energy = rational_size(energy)};
     walk.cells_left = (affordable < MOST_CELLS ? affordable : MOST_CELLS) + 8 * depth;
     Status status = walk_out(&walk, energy, side, depth);
     balls_free(walk.w, COUNT);

@@ -4,12 +4,15 @@
 #include "algebra/continuation.h"
 #include "algebra/dense.h"
 #include "algebra/enclosure.h"
+#include "base/extremes.h"
 #include "base/memory.h"
 #include "motion/orbit.h"
 #include "number/ball.h"
 #include "oscillator/hamiltonian.h"
 
 #include <math.h>
+
+enum { MOST_FLOOR_BITS = 16384 };
 
 /* What is made of a derivative when it is needed, for the precision at hand. */
 typedef struct Prepared {
@@ -59,15 +62,14 @@ Status well_check_numeric(Potential *v)
     return status;
 }
 
-static bool is_regular(const Well *well)
+static void examine_minimum(Well *well)
 {
-    Real *w = balls_new(2, 128);
-    Status status = OK;
-    for (int derivative = 0; !status && derivative <= 2; derivative += 2)
-        status = formula_evaluate(w + 1, well->derivatives[derivative], VAR_Q, w);
+    Real *w = balls_new(2, 128), *value = w + 1;
+    well->regular = status_succeeded(formula_evaluate(value, well->derivatives[0], VAR_Q, w));
+    well->floor_bits = well->regular ? smaller(larger(ball_size(value), 0), MOST_FLOOR_BITS) : 0;
+    well->regular =
+        well->regular && status_succeeded(formula_evaluate(value, well->derivatives[2], VAR_Q, w));
     balls_free(w, 2);
-    status_free(status);
-    return !status;
 }
 
 Status well_from_function(Well *out, Formula *formula)
@@ -79,7 +81,7 @@ Status well_from_function(Well *out, Formula *formula)
     out->derivatives[0] = formula_retain(formula);
     TRY(formula_diff(out->derivatives + 1, formula, VAR_Q));
     TRY(formula_diff(out->derivatives + 2, out->derivatives[1], VAR_Q));
-    out->regular = out->dense || is_regular(out);
+    examine_minimum(out);
     out->continuation = continuation_new(formula, out->regular);
     return OK;
 }

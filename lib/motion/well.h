@@ -10,6 +10,7 @@ typedef struct {
     double reach;            /* it stands for V where |x| is at most this */
     double minimum;          /* the q of x = 0, for messages */
     double curvature;        /* 0 at a flat minimum or a kink */
+    long floor_bits;         /* of V(0) before its point, which cancel in V - V(0) */
     bool regular;            /* false where the formula, or a derivative, has no value at 0 */
     struct Continuation *continuation; /* of V */
     bool dense;                        /* whether V is a polynomial that Horner's rule suits */

@@ -5,6 +5,7 @@
 #include "number/floats.h"
 #include "number/integers.h"
 #include "resum/distance.h"
+#include "resum/radius.h"
 
 #include <limits.h>
 #include <math.h>
@@ -95,8 +96,7 @@ Status borel_read(BorelTransform *t, const Series *s, mpq_srcptr x, mpfr_prec_t 
     t->log_size = INFINITY;
     t->sign = mpq_sgn(x);
     mpq_init(t->y);
-    mpz_pow_ui(mpq_numref(t->y), mpq_numref(x), (unsigned long)t->stride);
-    mpz_pow_ui(mpq_denref(t->y), mpq_denref(x), (unsigned long)t->stride);
+    TRY(stride_power(t->y, x, t->stride));
     for (long i = 0; i < t->count; i++)
         TRY(read_coefficient(t->b + i, t, &s->coefficients[i * t->stride], precision));
     t->growth = find_growth(t);

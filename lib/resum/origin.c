@@ -164,7 +164,7 @@ typedef struct {
 static Status value_at(Real *out, const Slope *slope, double q)
 {
     enum { AT, ETA, PART, COUNT };
-    Real *w = balls_new(COUNT, SAMPLE_BITS);
+    Real *w = balls_new(COUNT, real_precision(out));
     ball_set_double(w + AT, q);
     ball_set_double(w + ETA, slope->eta);
     Status status = well_evaluate(out, slope->well, 0, w + AT);
@@ -181,7 +181,7 @@ static Status value_at(Real *out, const Slope *slope, double q)
 /* Infinite where there is no value, or none that is known: that counts as a wall. */
 static double height_at(const Slope *slope, double x)
 {
-    Real *w = balls_new(1, SAMPLE_BITS);
+    Real *w = balls_new(1, real_precision(slope->bottom));
     Status status = value_at(w, slope, slope->centre + slope->sign * x);
     real_sub(w, w, slope->bottom);
     const bool known = !status && real_is_finite(w) && x <= slope->well->reach;
@@ -270,7 +270,7 @@ static Status climb_well(double *base, Slope *slopes, Real *bottom, double start
 static Status survey(Capacity *out, Potential *v, const Well *well, double energy, double eta)
 {
     const double start = ldexp(sqrt(fmax(eta, energy) / well->curvature), -INNER_OCTAVES);
-    Real *bottom = balls_new(1, SAMPLE_BITS);
+    Real *bottom = balls_new(1, SAMPLE_BITS + well->floor_bits);
     Slope slopes[2] = {{well, v, eta, .bottom = bottom, .sign = -1},
                        {well, v, eta, .bottom = bottom, .sign = 1}};
     double base = 0;

@@ -8,6 +8,7 @@
 #include "number/ball.h"
 #include "number/floats.h"
 #include "number/integers.h"
+#include "number/number.h"
 #include "oscillator/hamiltonian.h"
 #include "oscillator/period.h"
 #include "resum/distance.h"
@@ -168,6 +169,14 @@ long stride_of_series(const Series *s, long first)
         if (!poly_is_zero(s->coefficients + i))
             stride = gcd_long(s->length - 1 - i, stride);
     return stride ? stride : s->length ? s->length : 1;
+}
+
+Status stride_power(mpq_ptr out, mpq_srcptr x, long stride)
+{
+    TRY(number_check_bits(number_bits(x) * (double)stride));
+    mpz_pow_ui(mpq_numref(out), mpq_numref(x), (unsigned long)stride);
+    mpz_pow_ui(mpq_denref(out), mpq_denref(x), (unsigned long)stride);
+    return OK;
 }
 
 /* From the radius in x^stride to that in x. The ball may hold 0, so it goes by its first order. */

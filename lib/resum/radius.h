@@ -22,6 +22,9 @@ typedef enum {
 /* The common step, at least 1, between the powers that occur from coefficients[first] on. */
 long stride_of_series(const Series *s, long first);
 
+/* x^stride, within the limit on numbers. */
+Status stride_power(mpq_ptr out, mpq_srcptr x, long stride);
+
 /* Fails where a coefficient holds a symbol. */
 Status radius_of_series(Real *out, RadiusKind *kind, const Series *s, RadiusCare care);
 

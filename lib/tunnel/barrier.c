@@ -100,7 +100,8 @@ static Status refuse_no_barrier(const Side *right, const Sighting *seen, double 
         return fail("this well has an unequal neighbour: the one at q = %.3g is higher, so no "
                     "barrier leads to levels that pair with its own; " USE_EIGENVALUE,
                     minimum + other);
-    return fail("this well has no barrier to tunnel through: on neither side does V come back to "
+    return fail("this well has no barrier to tunnel through: within 1e300 on either side, V does "
+                "not come back to "
                 "the depth of its minimum, as it does at an equal well or at a way out. level(k) "
                 "and eigenvalue(k, eta) give its levels");
 }

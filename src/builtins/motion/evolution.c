@@ -5,8 +5,10 @@
 #include "lang/interp.h"
 #include "motion/evolve.h"
 #include "number/ball.h"
+#include "number/floats.h"
 #include "oscillator/hamiltonian.h"
 
+#include <float.h>
 #include <math.h>
 
 enum {
@@ -88,6 +90,18 @@ static Status ask_for_point(const Evolution *e, const char *why)
     return status;
 }
 
+/* Rows are doubles, which lose their digits below about 1e-308. */
+static Status check_start(const Evolution *e, int count)
+{
+    double size = -INFINITY;
+    for (int i = 0; i < count; i++)
+        size = fmax(size, real_sign(e->start + i) ? float_size(e->start[i].mid) : -INFINITY);
+    return isinf(size) || size >= DBL_MIN_EXP
+               ? OK
+               : arg_fail(e->call, call_argument(e->call, 0),
+                          "this is too small for double precision: change the units");
+}
+
 static Status start_at_energy(Evolution *e, Value *energy, int method)
 {
     Argument *arg = call_argument(e->call, 0);
@@ -99,6 +113,7 @@ static Status start_at_energy(Evolution *e, Value *energy, int method)
                         potential_is_maximum(e->v) ? "down from the maximum" : "from the minimum");
     TRY(well_check_numeric(e->v));
     value_as_real(e->start, energy);
+    TRY(check_start(e, 1));
     return method == METHOD_SYMPLECTIC ? follow_hamiltonian(e) : follow_surface(e, (Method)method);
 }
 
@@ -114,6 +129,7 @@ static Status start_at_point(Evolution *e, const Items *point, int method)
         return arg_fail(e->call, call_option(e->call, "method"),
                         "from a point the method is \"symplectic\": the others follow psi, from "
                         "an energy");
+    TRY(check_start(e, e->motion.count));
     return trajectory_from_point(&e->motion, e->v, e->start, e->duration);
 }
 

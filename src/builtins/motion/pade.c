@@ -86,13 +86,11 @@ static Status resummed(Real *out, mpq_srcptr x, void *context)
     Resummation *r = context;
     mpq_t power;
     mpq_init(power);
-    mpz_pow_ui(mpq_numref(power), mpq_numref(x), (unsigned long)r->stride);
-    mpz_pow_ui(mpq_denref(power), mpq_denref(x), (unsigned long)r->stride);
     Real leading;
     real_init(&leading, real_precision(out));
     real_set_rational(&leading, x);
     Status status = real_pow_si(&leading, &leading, r->shift);
-    if (!status)
+    if (!status && !(status = stride_power(power, x, r->stride)))
         status = pade_sum(out, &r->report, r->coefficients, r->count, power);
     real_mul(out, out, &leading);
     r->report.error += float_size(leading.mid);
