@@ -2,6 +2,7 @@
 
 #include "algebra/constant.h"
 #include "base/budget.h"
+#include "base/extremes.h"
 #include "modes/field.h"
 #include "number/integers.h"
 
@@ -132,21 +133,39 @@ static void include(Resonances *r, const Combination *c)
     r->basis[r->rank++] = *c;
 }
 
+/* For the combinations whose frequency is 0, and that have no k_i below -depths[i]. */
 typedef struct {
-    Resonances *found;
+    Resonances *found; /* takes in each; or with NULL, the first ends the search */
     const Modes *modes;
+    long depths[LIMIT_MODES];
+    bool ended;
     Combination c;
     long double estimates[LIMIT_MODES];
-    long double fastest[LIMIT_MODES + 1]; /* among the modes from each on */
+    /* How far the modes from each on can lower a sum, and raise it: for one unit, and in all. */
+    long double rates[2][LIMIT_MODES + 1], totals[2][LIMIT_MODES + 1];
 } Search;
+
+static void measure(Search *s)
+{
+    for (int i = s->modes->count; i-- > 0;) {
+        const long double omega = s->estimates[i] = field_estimate(s->modes->frequencies + i);
+        for (int up = 0; up < 2; up++) {
+            const long double units = (up ? omega > 0 : omega < 0) ? INFINITY : s->depths[i];
+            s->rates[up][i] = fmaxl(s->rates[up][i + 1], units > 0 ? fabsl(omega) : 0);
+            s->totals[up][i] = s->totals[up][i + 1] + (units > 0 ? units * fabsl(omega) : 0);
+        }
+    }
+}
 
 static void try_combination(Search *s)
 {
-    if (combination_sign(&s->c) < 0 || resonances_reach(s->found, &s->c, 0))
+    if (s->found && (combination_sign(&s->c) < 0 || resonances_reach(s->found, &s->c, 0)))
         return;
     Poly beat = {0};
     combination_frequency(&beat, &s->c, s->modes);
-    if (field_is_zero(&beat))
+    if (!s->found)
+        s->ended = field_is_zero(&beat);
+    else if (field_is_zero(&beat))
         include(s->found, &s->c);
     poly_clear(&beat);
 }
@@ -154,18 +173,33 @@ static void try_combination(Search *s)
 /* Spends all that is `left` of the order on the modes from `mode` on. */
 static void search(Search *s, int mode, long left, long double sum, long double size)
 {
-    const long double tolerance = 1e-12L, reach = (long double)left * s->fastest[mode];
-    if (fabsl(sum) - reach > tolerance * (size + reach) || budget_stopped())
+    const long double tolerance = 1e-12L, most = (long double)left * s->rates[sum < 0][mode];
+    const long double reach = most < s->totals[sum < 0][mode] ? most : s->totals[sum < 0][mode];
+    if (fabsl(sum) - reach > tolerance * (size + reach) || s->ended || budget_stopped())
         return;
     if (mode == s->modes->count) {
         try_combination(s);
         return;
     }
-    for (long k = left; k >= -left; k -= mode + 1 < s->modes->count || !left ? 1 : 2 * left) {
+    const long step = mode + 1 < s->modes->count || !left ? 1 : 2 * left;
+    for (long k = left; k >= -smaller(left, s->depths[mode]); k -= step) {
         const long double term = (long double)k * s->estimates[mode];
         s->c.k[mode] = (int16_t)k;
         search(s, mode + 1, left - labs(k), sum + term, size + fabsl(term));
     }
+}
+
+long resonance_longest(const Modes *modes, const long *depths, long order)
+{
+    Search s = {.modes = modes};
+    memcpy(s.depths, depths, (size_t)modes->count * sizeof *depths);
+    measure(&s);
+    for (long size = order; size >= 2; size--) {
+        search(&s, 0, size, 0, 0);
+        if (s.ended)
+            return size;
+    }
+    return 0;
 }
 
 Status resonances_find(Resonances *out, const Modes *modes, long order, const Combination *keep,
@@ -173,11 +207,11 @@ Status resonances_find(Resonances *out, const Modes *modes, long order, const Co
 {
     *out = (Resonances){.modes = modes->count};
     Search s = {.found = out, .modes = modes};
-    for (int i = modes->count; i-- > 0;) {
+    for (int i = 0; i < modes->count; i++) {
         out->conditions[i][i] = out->largest[i] = 1;
-        s.estimates[i] = field_estimate(modes->frequencies + i);
-        s.fastest[i] = fmaxl(s.fastest[i + 1], fabsl(s.estimates[i]));
+        s.depths[i] = order;
     }
+    measure(&s);
     for (long size = 2; size <= order && out->rank + 1 < out->modes; size++)
         search(&s, 0, size, 0, 0);
     for (size_t i = 0; i < keep_count; i++) {

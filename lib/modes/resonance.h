@@ -31,6 +31,10 @@ bool combination_is_small(const Combination *c, const Modes *modes);
 void combination_write(Text *out, const Combination *c);
 void combination_write_list(Text *out, const Combination *c, int modes);
 
+/* The highest order, up to that one, of a combination whose frequency is 0 and that has no k_i
+ * below -depths[i]; or 0. It reads only the frequencies of the modes. */
+long resonance_longest(const Modes *modes, const long *depths, long order);
+
 /* A space of combinations. */
 typedef struct {
     int modes, rank;

@@ -1,7 +1,6 @@
 #include "quantum/ladder_levels.h"
 
 #include "base/budget.h"
-#include "base/memory.h"
 #include "modes/resonance.h"
 #include "quantum/interpolation.h"
 #include "quantum/rayleigh.h"
@@ -11,7 +10,6 @@
 
 typedef struct {
     const LadderQuestion *question;
-    Partners partners;
     LadderImages images;
     bool modular;
     long bits; /* of the balls, or 0 */
@@ -101,6 +99,7 @@ static double lattice_bytes(const Ladder *h, long order)
     return sites * (sizeof(Site) + 2 * (double)order + 4 * (double)h->jump_count);
 }
 
+/* This and the next stop at a tie, which is no failure for them. */
 static Status solve_level(Job *job, Poly *out, const long *level, long order, long bits)
 {
     const Ladder *h = job->question->h;
@@ -108,7 +107,7 @@ static Status solve_level(Job *job, Poly *out, const long *level, long order, lo
     memcpy(job->level, level, (size_t)h->modes * sizeof *level);
     job->answer.e = out;
     job->answer.rounded = 0;
-    Status status = lattice_init(&lattice, h, level, 2 * order, &job->partners);
+    Status status = lattice_init(&lattice, h, level, 2 * order);
     if (!status && job->question->small)
         find_small_divisor(job->question, &lattice);
     if (!status && job->question->method == LADDER_ONE_PRIME)
@@ -153,30 +152,19 @@ static Status solve_every_level(Job *job, Poly *out, long order)
     return status ? status : budget_check();
 }
 
-/* It stops at a tie, which is no failure. */
-static Status solve(Job *job, Poly *out, long order)
-{
-    const LadderQuestion *question = job->question;
-    long highest[LIMIT_MODES];
-    for (int i = 0; i < question->h->modes; i++)
-        highest[i] = question->level ? question->level[i] : order + 1;
-    job->partners.count = 0;
-    job->answer.tie = (Tie){0};
-    TRY(partners_find(&job->partners, question->h, highest, 2 * order));
-    return question->level ? solve_level(job, out, question->level, order, job->bits)
-                           : solve_every_level(job, out, order);
-}
-
 /* A later level may be tied at a lower order than the first that was, and then sets the limit. */
 static Status solve_untied(Job *job, Poly *out, long order)
 {
-    TRY(solve(job, out, order));
+    const long *wanted = job->question->level;
+    job->answer.tie = (Tie){0};
+    TRY(wanted ? solve_level(job, out, wanted, order, job->bits)
+               : solve_every_level(job, out, order));
     const Tie tie = job->answer.tie;
     if (!tie.order)
         return OK;
     long level[LIMIT_MODES];
     memcpy(level, job->level, sizeof level);
-    if (!job->question->level && untied_order(&tie))
+    if (!wanted && untied_order(&tie))
         TRY(solve_untied(job, out, untied_order(&tie)));
     return refuse_tie(job->question, level, &tie);
 }
@@ -198,6 +186,5 @@ Status ladder_levels(Poly *out, const LadderQuestion *question, const char *name
         status = solve_untied(&job, out, question->order);
     budget_progress(name, 1);
     ladder_images_clear(&job.images);
-    memory_free(job.partners.shifts);
     return status;
 }

@@ -3,42 +3,10 @@
 #include "algebra/rounding.h"
 #include "base/budget.h"
 #include "base/memory.h"
+#include "modes/resonance.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-/* Tries every value of shift[mode] and of those after it. `gap` is the sum so far. */
-static Status try_shifts(Partners *out, const Ladder *h, const long *highest, int32_t *shift,
-                         int mode, long room, const Poly *gap)
-{
-    bool zero = false;
-    if (mode == h->modes) {
-        TRY(poly_may_be_zero(&zero, gap));
-        if (zero && shift_length(shift, h->modes)) {
-            out->shifts =
-                memory_grow(out->shifts, &out->capacity, out->count + 1, sizeof *out->shifts);
-            memcpy(out->shifts[out->count++], shift, sizeof *out->shifts);
-        }
-        return OK;
-    }
-    Poly sum = {0};
-    Status status = OK;
-    for (long m = highest[mode] < room ? -highest[mode] : -room; m <= room && !status; m++) {
-        shift[mode] = (int32_t)m;
-        poly_scale_si(&sum, &h->frequencies[mode], m, 1);
-        poly_add(&sum, &sum, gap);
-        status = try_shifts(out, h, highest, shift, mode + 1, room - labs(m), &sum);
-    }
-    poly_clear(&sum);
-    return status;
-}
-
-/* The first tie is a term of the normal form, whose degree at the order l is l + 2. */
-Status partners_find(Partners *out, const Ladder *h, const long *highest, long top)
-{
-    int32_t shift[LIMIT_MODES] = {0};
-    return h->jump_count ? try_shifts(out, h, highest, shift, 0, top + 2, &(Poly){0}) : OK;
-}
 
 typedef struct {
     uint32_t source, target, jump;
@@ -121,7 +89,15 @@ static void leave(Search *s, uint32_t source)
     }
 }
 
-static void measure(Search *s, const Partners *partners)
+/* The first tie is a term of the normal form, whose degree at the order l is l + 2. */
+static long farthest_partner(const Lattice *l)
+{
+    Modes borrowed = {.count = l->h->modes};
+    memcpy(borrowed.frequencies, l->h->frequencies, sizeof borrowed.frequencies);
+    return borrowed.count > 1 ? resonance_longest(&borrowed, l->level, l->top + 2) : 0;
+}
+
+static void measure(Search *s)
 {
     const Lattice *l = s->lattice;
     const Ladder *h = l->h;
@@ -133,13 +109,6 @@ static void measure(Search *s, const Partners *partners)
         for (long t = j; t <= l->top; t++)
             if (s->span[t] < s->span[t - j] + jump->length)
                 s->span[t] = s->span[t - j] + jump->length;
-    }
-    for (size_t at = 0; at < partners->count; at++) {
-        const long length = shift_length(partners->shifts[at], h->modes);
-        bool exists = length <= l->top + 2;
-        for (int i = 0; i < h->modes; i++)
-            exists = exists && l->level[i] + partners->shifts[at][i] >= 0;
-        s->radius = exists && length > s->radius ? length : s->radius;
     }
 }
 
@@ -254,12 +223,11 @@ static Status plan_jets(Lattice *l)
     return OK;
 }
 
-Status lattice_init(Lattice *out, const Ladder *h, const long *level, long top,
-                    const Partners *partners)
+Status lattice_init(Lattice *out, const Ladder *h, const long *level, long top)
 {
     *out = (Lattice){.h = h, .level = level, .top = top};
-    Search s = {.lattice = out};
-    measure(&s, partners);
+    Search s = {.lattice = out, .radius = farthest_partner(out)};
+    measure(&s);
     visit(&s, &(Site){0});
     for (long order = 0; order < top; order++)
         for (uint32_t i = 0; i < out->site_count && !budget_stopped(); i++)

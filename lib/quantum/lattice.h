@@ -38,12 +38,6 @@ typedef struct {
     bool slope;
 } Arrival;
 
-/* The m other than 0, up to a length, with omega . m = 0. Start from {0}. */
-typedef struct {
-    int32_t (*shifts)[LIMIT_MODES];
-    size_t count, capacity;
-} Partners;
-
 typedef struct {
     const Ladder *h;
     const long *level;
@@ -56,12 +50,8 @@ typedef struct {
     long detuning[LIMIT_MODES];
 } Lattice;
 
-/* Those that can be tied through the order `top` to a level that is nowhere above `highest`. */
-Status partners_find(Partners *out, const Ladder *h, const long *highest, long top);
-
 /* It borrows `h` and the level. Clear it even after a failure. */
-Status lattice_init(Lattice *out, const Ladder *h, const long *level, long top,
-                    const Partners *partners);
+Status lattice_init(Lattice *out, const Ladder *h, const long *level, long top);
 void lattice_clear(Lattice *lattice);
 
 static inline bool site_has_order(const Site *site, long l)
