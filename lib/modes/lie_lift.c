@@ -6,7 +6,6 @@
 #include "base/memory.h"
 #include "guess/recovery.h"
 #include "modes/field.h"
-#include "modes/fractions.h"
 #include "modular/chinese.h"
 #include "modular/kernel.h"
 #include "number/integers.h"
@@ -157,17 +156,14 @@ static void take_residues(Recovery *recovery, const Result *r)
     const Ring *ring = r->space.ring;
     const void **items = memory_new(r->count, sizeof *items);
     uint64_t *residues = memory_new(r->count, sizeof *residues);
-    Remainders *all = &recovery->remainders, rest = *all;
-    rest.residues += recovery->done;
-    rest.length -= recovery->done;
-    for (size_t i = 0; i < rest.length; i++)
-        items[i] = cell_item(r, r->cells + recovery->done + i);
+    const size_t done = recovery->done;
+    for (size_t i = done; i < r->count; i++)
+        items[i] = cell_item(r, r->cells + i);
     for (size_t prime = 0; prime < ring->width && !budget_stopped(); prime++)
         if (!ring->spoilt[prime]) {
-            ring_residues(residues, ring, prime, items, rest.length);
-            remainders_add(&rest, residues, ring->primes[prime]);
+            ring_residues(residues + done, ring, prime, items + done, r->count - done);
+            remainders_add_from(&recovery->remainders, done, residues, ring->primes[prime]);
         }
-    *all->modulus = *rest.modulus;
     memory_free(items);
     memory_free(residues);
 }
@@ -183,8 +179,7 @@ static void recover(NormalForm *out, Recovery *recovery, const Result *r)
         mpz_ptr common = recovery->common[2 * (size_t)cell->form >= r->form_count];
         const double before = log2_integer(common);
         degree = r->forms[cell->form].degree;
-        if (!fraction_recover(term.coefficient, common, all->residues + recovery->done,
-                              all->modulus))
+        if (!remainders_fraction(term.coefficient, common, all, recovery->done))
             break;
         append_cell(out, r, cell, &(Poly){.terms = &term, .length = 1});
         if (mpq_sgn(term.coefficient))
@@ -209,7 +204,7 @@ static double forecast_primes(const Recovery *recovery, long degree)
     const double power =
         lower < 4 ? 1 : log(bits / (recovery->bits[lower] + 1)) / log(steps / ((double)lower - 2));
     return (1.1 * bits * pow(((double)degree - 2) / steps, fmin(fmax(power, 1), 2)) +
-            FRACTION_MARGIN_BITS) /
+            REMAINDERS_MARGIN_BITS) /
            residue_bits();
 }
 

@@ -35,7 +35,7 @@ void ladder_images_clear(LadderImages *images);
 /* Fills in e as a LevelAnswer has it, in any thread. False where the prime divides a gap. */
 bool rayleigh_prime(uint64_t *e, Tie *tie, const Lattice *l, const struct LadderImage *image);
 
-/* Modulo ever more primes, until each fraction shows (modes/fractions.h). */
+/* Modulo ever more primes, until each fraction shows (guess/recovery.h). */
 Status rayleigh_modular(LevelAnswer *out, const Lattice *lattice, LadderImages *images);
 
 /* Modulo the first of them alone. */

@@ -5,7 +5,6 @@
 #include "base/extremes.h"
 #include "base/memory.h"
 #include "guess/recovery.h"
-#include "modes/fractions.h"
 #include "modular/chinese.h"
 #include "modular/modseries.h"
 #include "number/ball.h"
@@ -58,7 +57,7 @@ static void take_in(Lifting *lifting, const uint64_t *e, const Tie *found, uint6
     Tie *tie = &lifting->answer->tie;
     if (found->order && (!tie->order || found->order < tie->order))
         *tie = *found;
-    remainders_add(&lifting->e, e, p);
+    remainders_add_from(&lifting->e, lifting->found, e, p);
 }
 
 static void add_primes(Lifting *lifting, const struct LadderImage *images, size_t count,
@@ -82,8 +81,7 @@ static void find_fractions(Lifting *lifting)
     mpq_t x;
     mpq_init(x);
     while (lifting->found < lifting->e.length &&
-           fraction_recover(x, lifting->denominator, lifting->e.residues + lifting->found,
-                            lifting->e.modulus))
+           remainders_fraction(x, lifting->denominator, &lifting->e, lifting->found))
         poly_set_rational(&lifting->answer->e[lifting->found++], x);
     mpq_clear(x);
 }

@@ -1,9 +1,9 @@
 #include "algebra/rounding.h"
 #include "base/budget.h"
 #include "base/memory.h"
+#include "guess/recovery.h"
 #include "modes/field.h"
 #include "modes/form.h"
-#include "modes/fractions.h"
 #include "modes/normal.h"
 #include "unit.h"
 
@@ -227,10 +227,10 @@ START_TEST(a_fraction_is_recovered_or_left_open)
         mpz_mul(residue, residue, mpq_numref(x));
         mpz_set_ui(common, 1);
         const size_t bits = mpz_sizeinbase(mpq_numref(x), 2) + mpz_sizeinbase(mpq_denref(x), 2);
-        if (fraction_recover(found, common, residue, modulus))
+        if (remainders_fraction(found, common, &(Remainders){residue, {*modulus}, 1}, 0))
             ck_assert(mpq_equal(found, x) && mpz_cmp(common, mpq_denref(x)) == 0);
         else
-            ck_assert_uint_gt(bits + FRACTION_MARGIN_BITS + 3, mpz_sizeinbase(modulus, 2));
+            ck_assert_uint_gt(bits + REMAINDERS_MARGIN_BITS + 3, mpz_sizeinbase(modulus, 2));
     }
     mpq_clears(x, found, NULL);
     mpz_clears(modulus, residue, common, NULL);
