@@ -16,8 +16,7 @@ static Status drop_zeros(Poly *p)
     real_init(&value, constant_precision());
     Status status = OK;
     for (size_t first = 0, end = 0; first < p->length && !status; first = end) {
-        while (end < p->length && terms_are_alike(p->terms + first, p->terms + end))
-            end++;
+        end = first + poly_count_alike(p, first);
         if (field_is_zero(&(Poly){.terms = p->terms + first, .length = end - first}))
             status = constant_group_value(&value, p->terms + first, end - first);
         else

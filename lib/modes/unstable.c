@@ -25,26 +25,23 @@ static void characteristic(Poly *out, const Poly *flow, size_t size)
 {
     const size_t n = size / 2, entries = size * size;
     Poly *square = poly_array_new(entries), *power = poly_array_new(entries),
-         *next = poly_array_new(entries), *sums = poly_array_new(n + 1), *c = poly_array_new(n + 1),
-         x = {0};
+         *next = poly_array_new(entries), *sums = poly_array_new(n + 1), *c = poly_array_new(n + 1);
     matrix_multiply(square, flow, flow, size);
     for (size_t i = 0; i < size; i++)
         poly_set_si(power + i * (size + 1), 1, 2);
     poly_set_si(c, 1, 1);
     poly_set(out, c);
-    poly_set_power(&x, VAR_N, 1);
     for (size_t k = 1; k <= n; k++) {
         matrix_trace_of_product(sums + n - k, power, square, size);
         field_dot(c + k, c, 1, sums + n - k, 1, k);
         poly_scale_si(c + k, c + k, -1, (long)k);
-        poly_mul(out, out, &x);
+        poly_shift(out, out, VAR_N, 1);
         if (!field_is_zero(c + k))
             poly_add(out, out, c + k);
         matrix_multiply(next, power, square, size);
         for (size_t i = 0; i < entries; i++)
             poly_swap(power + i, next + i);
     }
-    poly_clear(&x);
     poly_array_free(square, entries);
     poly_array_free(power, entries);
     poly_array_free(next, entries);

@@ -167,22 +167,21 @@ static Status read_oscillator(Check *c)
 
 static Status read_terms(Check *c)
 {
-    Poly part = {0}, term = {0}, power = {0};
+    Poly part = {0}, term = {0};
     Status status = OK;
     for (long j = c->h.top; j > 0 && !status && !domain_stopped(c->f); j--) {
         status = potential_taylor(&part, c->claim->v, j + 2);
         for (int tier = 1; !status && !c->modes.count && tier < TIERS && j + 2 > 2L * tier;
              tier++) {
             status = potential_eta_coefficient(&term, c->claim->v, tier, j + 2 - 2L * tier);
-            poly_set_power(&power, VAR_Q, j + 2 - 2L * tier);
-            poly_addmul(&part, &term, &power);
+            poly_shift(&term, &term, VAR_Q, j + 2 - 2L * tier);
+            poly_add(&part, &part, &term);
         }
         add_symbol(c, &c->h.terms[j], &part);
         reorder(c->f, &c->h.terms[j]);
     }
     poly_clear(&part);
     poly_clear(&term);
-    poly_clear(&power);
     return status;
 }
 

@@ -2,6 +2,7 @@
 
 #include "algebra/constant.h"
 #include "algebra/divisor.h"
+#include "algebra/poly_terms.h"
 #include "base/budget.h"
 #include "base/memory.h"
 #include "number/ball.h"
@@ -54,7 +55,7 @@ static bool part_is_zero(const Domain *f, ScalarPart x)
 {
     if (!f->precision)
         return !x.residue;
-    return !x.ball || (mpfr_zero_p(x.ball->mid) && mpfr_zero_p(x.ball->radius));
+    return !x.ball || real_is_zero(x.ball);
 }
 
 bool scalar_is_zero(const Domain *f, const Scalar *x)
@@ -181,9 +182,7 @@ static Status evaluate(Real *out, const Domain *f, const Poly *p)
     Status status = OK;
     real_set_si(out, 0);
     for (const Term *term = p->terms; p->length && term < p->terms + p->length && !status; term++) {
-        size_t at = 0;
-        while (at < term->count && variable_is_constant(term->powers[at].variable))
-            at++;
+        size_t at = term_count_constants(term);
         poly_clear(&number);
         poly_append(&number, term->coefficient, term->powers, at);
         Decimal error;

@@ -69,20 +69,16 @@ static Status find_ends(Real *ends, const Trial *c)
     const TunnelKind kind = c->barriers.list->kind;
     const bool band = kind == TUNNEL_BAND;
     Poly number = {0};
-    Well well = {0};
+    Formula *closed = NULL;
     Kept kept = {0};
     Remarks remarks;
     mpq_t exact;
     mpq_init(exact);
-    bool elliptic = false;
-    Status status = potential_formula(c->v) ? OK : orbit_is_elliptic(&elliptic, exact, c->v, BITS);
-    if (!status && elliptic)
-        status = well_from_ratio(&well, c->v, exact);
+    Status status = orbit_closed_form(&closed, c->v);
     mpfr_get_q(exact, c->eta->mid);
     poly_set_rational(&number, exact);
-    Question question = {
-        .level = c->level, .eta = formula_from_poly(&number), .closed = well.derivatives[0]};
-    if (kind == TUNNEL_DECAY)
+    Question question = {.level = c->level, .eta = formula_from_poly(&number), .closed = closed};
+    if (!status && kind == TUNNEL_DECAY)
         status = find_resonance(ends, c->v, &question);
     for (long i = 0; i < 2 && !status && kind != TUNNEL_DECAY; i++) {
         poly_set_si(&number, i, 2);
@@ -94,7 +90,7 @@ static Status find_ends(Real *ends, const Trial *c)
     formula_release(question.eta);
     mpq_clear(exact);
     kept_clear(&kept);
-    well_clear(&well);
+    formula_release(closed);
     poly_clear(&number);
     return status;
 }
