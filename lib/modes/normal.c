@@ -200,7 +200,9 @@ Status normal_form_solve(NormalForm *out, Potential *v, const NormalRequest *req
 {
     const long degree = request->degree;
     Task task = {out, v, request, {0, 0}};
-    if (!normal_form_suits_area(v, request)) {
+    if (normal_form_suits_area(v, request)) {
+        TRY(normal_form_reserve_area(v, request, job_of(request->goal)));
+    } else {
         task.census = degree <= MOST_DEGREE
                           ? take_census(request, modes_degrees(potential_modes(v)))
                           : (Census){0, binomial(degree + 2, 2) * (double)degree};
@@ -212,16 +214,19 @@ Status normal_form_solve(NormalForm *out, Potential *v, const NormalRequest *req
     return modes_sharpen(&(Attempt){solve_at, result_at, &task}, degree);
 }
 
+/* Beside decimals, roots become decimals too: first, since their products are long sums. */
 Status modes_complex_taylor(Complex *out, const Modes *modes, Potential *v, long degree)
 {
     Poly part = {0};
     Status status = modes_taylor(&part, modes, v, degree);
-    if (!status)
-        status = lie_convert(out, modes, &part, degree);
     long precision = poly_has_error(&part) ? field_precision(&part) : 0;
     for (int i = 0; i < modes->count; i++)
         if (poly_has_error(modes->frequencies + i))
             precision = field_precision(modes->frequencies + i);
+    if (!status && precision)
+        status = poly_to_decimals(&part, &part, precision);
+    if (!status)
+        status = lie_convert(out, modes, &part, degree);
     for (int side = 0; side < 2 && precision && !status; side++)
         status =
             poly_to_decimals(side ? &out->im : &out->re, side ? &out->im : &out->re, precision);

@@ -1,9 +1,13 @@
 #include "modes/shortcuts.h"
 
 #include "algebra/poly_terms.h"
+#include "algebra/series_lifts.h"
 #include "base/budget.h"
 #include "modes/field.h"
+#include "number/ball.h"
 #include "oscillator/period.h"
+
+#include <math.h>
 
 bool normal_form_suits_area(const Potential *v, const NormalRequest *request)
 {
@@ -11,6 +15,45 @@ bool normal_form_suits_area(const Potential *v, const NormalRequest *request)
     return !potential_modes(v) && request->degree >= FROM_DEGREE &&
            (request->goal == NORMAL_FORM || request->goal == NORMAL_CARTESIAN) &&
            !request->keep_count;
+}
+
+/* From the first terms of the area: their digits grow with the power, and they bound those of the
+ * inverse at any order. Where that lift does not fit, the plain method needs still more. */
+static double reversion_bytes(const Series *area, long length)
+{
+    enum { COPIES = 3 }; /* the area, its unit, and the digits of that in the lift */
+    double bits = 0;
+    for (const Poly *c = area->coefficients; c < area->coefficients + area->length; c++)
+        for (size_t i = 0; i < c->length; i++)
+            bits += (double)rational_bits(c->terms[i].coefficient);
+    double bytes = COPIES * bits / 8 * pow((double)length / (double)area->order, 2);
+    const Lift lift = lift_reversion((Operand){area->coefficients, area->length}, length);
+    Plan plan;
+    if (plan_init(&plan, &lift)) {
+        bytes += plan.bytes;
+        plan_clear(&plan);
+    }
+    return bytes;
+}
+
+/* Decimals are reverted by the plain method, which holds sqrt(length) powers. */
+Status normal_form_reserve_area(Potential *v, const NormalRequest *request, const char *job)
+{
+    enum { PILOT_ORDER = 16, FROM_ORDER = 1000, TERM_BYTES = 128 };
+    const long order = request->degree / 2 - 1;
+    const double length = (double)order + 1;
+    if (order < FROM_ORDER)
+        return OK;
+    double bytes = sqrt(length) * length * (double)potential_precision(v) / 8;
+    Series area = {0};
+    if (!potential_precision(v) && status_succeeded(area_series(&area, v, PILOT_ORDER)) &&
+        area.length > 1)
+        bytes = reversion_bytes(&area, order + 1);
+    series_clear(&area);
+    if (request->goal == NORMAL_CARTESIAN && bytes > 0)
+        bytes += length * length / 2 * (TERM_BYTES + length / 8);
+    TRY(budget_check());
+    return budget_reserve(bytes, "%s at order %ld", job, order);
 }
 
 /* alpha is |omega| J, where J = z w = scale (X^2 + Y^2)/2. About a maximum it is measured down. */

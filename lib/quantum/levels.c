@@ -35,9 +35,20 @@ static Status solve(Poly *out, const Perturbation *h, const Poly *g, long level)
     return budget_check();
 }
 
-Status level_series(Series *out, Potential *v, long level, long order)
+Status levels_reserve(const Potential *v, long level, long order, const char *job)
 {
     TRY(potential_check_series(v));
+    TRY(perturbation_check_order(order));
+    if (level == EVERY_LEVEL)
+        TRY(interpolation_reserve(&(Interpolation){.count = order + 1, .parity = true}, job));
+    const double moments = (double)order * (double)order / 2;
+    return budget_reserve(moments * (double)potential_precision(v) / 8, "the %s at order %ld", job,
+                          order);
+}
+
+Status level_series(Series *out, Potential *v, long level, long order)
+{
+    TRY(levels_reserve(v, level, order, "levels"));
     if (potential_hamiltonian(v))
         return weyl_level(out, v, level, order);
     Perturbation h = {0};
@@ -70,9 +81,8 @@ static Status mean_from_perturbation(Series *out, const Perturbation *h, const S
     }
     perturbation_scale_powers(g, h);
     Status status = solve(means, h, g, level);
-    poly_set_si(&c, 1, 1);
     for (size_t a = 0; a < count; a++)
-        poly_append_multiple(&rest, &means[a], poly_rational(&c), VAR_ETA, (long)a);
+        poly_append_multiple(&rest, &means[a], NULL, VAR_ETA, (long)a);
     poly_array_free(means, count);
     poly_normalize(&rest);
     if (!status)

@@ -10,6 +10,10 @@
 /* In the place of a level: each coefficient of the result is a polynomial in n. */
 enum { EVERY_LEVEL = -1 };
 
+/* Refuses, from the order alone, a level or a mean that cannot fit or is past the limit; since the
+ * coefficients that a closer estimate needs would take long there. */
+Status levels_reserve(const Potential *v, long level, long order, const char *job);
+
 /* A level from 0 to LIMIT_SERIES_LEVEL, through eta^(order + 1). */
 Status level_series(Series *out, Potential *v, long level, long order);
 /* That for EVERY_LEVEL. */

@@ -8,31 +8,28 @@
 #include "algebra/rounding.h"
 #include "oscillator/hamiltonian.h"
 #include "quantum/levels.h"
-#include "quantum/perturbation.h"
 
 static const Variable energies[] = {VAR_ETA, VAR_ALPHA};
 enum { ENERGY_COUNT = sizeof energies / sizeof *energies };
 
 static Status expand_by_grade(Series *out, Potential *v, Formula *g, long level, long order)
 {
-    Poly value = {0}, square = {0};
+    Poly value = {0};
     poly_set_power(&value, VAR_Q, 1);
     poly_add(&value, &value, potential_equilibrium(v, 0));
     formula_retain(g);
     Status status = formula_replace(&g, VAR_Q, &value);
     poly_set_power(&value, VAR_P, 1);
-    poly_set_power(&square, VAR_Q, 1);
-    poly_mul(&value, &value, &square);
+    poly_shift(&value, &value, VAR_Q, 1);
     poly_add(&value, &value, potential_equilibrium(v, 1));
     if (!status)
         status = formula_replace(&g, VAR_P, &value);
     poly_set_si(&value, level, 1);
     if (!status && level != EVERY_LEVEL)
         status = formula_replace(&g, VAR_N, &value);
-    poly_set_power(&square, VAR_Q, 2);
     for (size_t i = 0; i < ENERGY_COUNT && !status; i++) {
         poly_set_power(&value, energies[i], 1);
-        poly_mul(&value, &value, &square);
+        poly_shift(&value, &value, VAR_Q, 2);
         status = formula_replace(&g, energies[i], &value);
     }
     bool two_sided = true;
@@ -42,16 +39,12 @@ static Status expand_by_grade(Series *out, Potential *v, Formula *g, long level,
         status = formula_is_two_sided(&two_sided, g, out);
     formula_release(g);
     poly_clear(&value);
-    poly_clear(&square);
     return two_sided ? status : fail("it is not analytic there, since its two sides differ");
 }
 
 /* The terms as they were. *lowest falls to their least degree in eta and alpha together. */
 static Status remove_grade(Poly *out, long *lowest, const Series *graded)
 {
-    mpq_t one;
-    mpq_init(one);
-    mpq_set_ui(one, 1, 1);
     for (long i = 0; i < graded->length; i++) {
         const Poly *c = &graded->coefficients[i];
         for (size_t at = 0; at < c->length; at++) {
@@ -61,10 +54,9 @@ static Status remove_grade(Poly *out, long *lowest, const Series *graded)
                 degree += term_exponent(term.terms, energies[e]);
             const long power = graded->start + i - 2 * degree - term_exponent(term.terms, VAR_P);
             *lowest = degree < *lowest ? degree : *lowest;
-            poly_append_multiple(out, &term, one, VAR_Q, power);
+            poly_append_multiple(out, &term, NULL, VAR_Q, power);
         }
     }
-    mpq_clear(one);
     poly_normalize(out);
     if (poly_low_degree(out, VAR_Q) < 0 || poly_low_degree(out, VAR_P) < 0 ||
         poly_divides_by(out, VAR_P) || poly_divides_by(out, VAR_ETA) ||
@@ -83,8 +75,7 @@ static Status put_in_energy(Series *out, Potential *v, const Poly *g, long level
 
 Status observable_from_formula(Series *out, Potential *v, Formula *g, long level, long order)
 {
-    TRY(potential_check_series(v));
-    TRY(perturbation_check_order(order));
+    TRY(levels_reserve(v, level, order, "averages"));
     for (Variable x = VAR_Q_1; variable_is_coordinate(x); x++)
         if (formula_depends_on(g, x))
             return fail("this system has the coordinates q and p, and no %s", variable_name(x));

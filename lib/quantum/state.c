@@ -43,14 +43,10 @@ static void dense_clear(Dense *dense)
 /* Clears `dense`. */
 static void dense_to_poly(Poly *out, Dense *dense)
 {
-    mpq_t one;
-    mpq_init(one);
-    mpq_set_ui(one, 1, 1);
     poly_clear(out);
     for (long m = 0; m <= dense->degree; m++)
-        poly_append_multiple(out, &dense->at[m], one, VAR_Q, m);
+        poly_append_multiple(out, &dense->at[m], NULL, VAR_Q, m);
     poly_normalize(out);
-    mpq_clear(one);
     dense_clear(dense);
 }
 
@@ -172,13 +168,20 @@ static void solve_corrections(Poly *u, long top, const Perturbation *h, const De
     poly_array_free(drive, room);
 }
 
+/* Through lambda^top, where a last coefficient takes `bytes`. */
+static Status reserve(long level, long order, long top, double bytes)
+{
+    enum { TERM_BYTES = 128 };
+    const double terms = (double)(level + 2 * top) / 2;
+    const double digits = lgamma((double)level + 1) / 8 + (double)order;
+    return budget_reserve(terms * (4 * bytes + (double)(top + 1) * (TERM_BYTES + digits)),
+                          "wavefunction(%ld) at order %ld", level, order);
+}
+
 static Status solve_state(Series *out, const Perturbation *h, long level)
 {
-    long top = h->even ? h->order : 2 * h->order;
-    double terms = (double)(level + 2 * top) / 2, hermite_bytes = lgamma((double)level + 1) / 8;
-    TRY(budget_reserve(terms * (perturbation_coefficient_bytes(h) * 4 +
-                                (double)(top + 1) * (hermite_bytes + 128 + (double)h->order)),
-                       "wavefunction(%ld) at order %ld", level, h->order));
+    const long top = h->even ? h->order : 2 * h->order;
+    TRY(reserve(level, h->order, top, perturbation_coefficient_bytes(h)));
     Dense hermite = hermite_polynomial(level), copy = hermite_polynomial(level);
     series_prepare(out, h->even ? VAR_ETA : VAR_ELL, 0, top + 1);
     dense_to_poly(&out->coefficients[0], &copy);
@@ -198,6 +201,8 @@ Status state_series(Series *out, Potential *v, long level, long order)
             "the mean of any formula in q and p");
     if (level < 0 || level > LIMIT_STATE_LEVEL)
         return fail("the level of a wavefunction must be from 0 to %d", LIMIT_STATE_LEVEL);
+    TRY(perturbation_check_order(order));
+    TRY(reserve(level, order, order, 0));
     Perturbation h = {0};
     TRY(perturbation_from_potential(&h, v, order));
     Status status = solve_state(out, &h, level);

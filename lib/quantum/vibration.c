@@ -1,7 +1,10 @@
 #include "quantum/vibration.h"
 
+#include "algebra/constant.h"
 #include "base/budget.h"
+#include "base/memory.h"
 #include "modes/sharpen.h"
+#include "oscillator/forecast.h"
 #include "quantum/ladder_levels.h"
 #include "quantum/perturbation.h"
 #include "quantum/support.h"
@@ -53,6 +56,34 @@ static Status solve_at(void *context, long precision)
     return status;
 }
 
+static Status ladder_bytes(double *out, long order, void *context)
+{
+    Modes modes = {0};
+    Ladder h = {0};
+    Status status = modes_find(&modes, context, constant_precision(), false);
+    if (!status)
+        status = vibration_ladder(&h, &modes, context, order);
+    *out = (double)(h.term_count * (sizeof(LadderTerm) + sizeof(Term)));
+    ladder_clear(&h);
+    modes_clear(&modes);
+    return status;
+}
+
+/* The terms of a formula have no end, and may outgrow memory before any state is counted. */
+static Status forecast(Potential *v, long order)
+{
+    enum { LAST_PILOT = 16 };
+    char *job = text_format("the levels at order %ld", order);
+    Status status = OK;
+    for (long pilot = 2; pilot <= LAST_PILOT && !status; pilot *= 2)
+        status = forecast_memory(ladder_bytes, v, pilot, order, job);
+    memory_free(job);
+    if (!status || status->kind != FAILURE_PRECISION)
+        return status;
+    status_free(status);
+    return OK;
+}
+
 static Poly *coefficient_at(void *context, size_t i)
 {
     const Series *s = ((const Request *)context)->out;
@@ -63,6 +94,7 @@ Status vibration_series(Series *out, Combination *small, Potential *v, const lon
                         long order)
 {
     TRY(perturbation_check_order(order));
+    TRY(potential_hamiltonian_degree(v) < 0 ? forecast(v, order) : OK);
     Request request = {out, v, {.level = level, .order = order, .small = small}};
     *small = (Combination){0};
     Status status = modes_sharpen(&(Attempt){solve_at, coefficient_at, &request}, 2 * order + 2);

@@ -4,6 +4,7 @@
 #include "quantum/weyl.h"
 
 #include "base/budget.h"
+#include "base/extremes.h"
 #include "quantum/ladder_levels.h"
 #include "quantum/levels.h"
 #include "quantum/perturbation.h"
@@ -44,27 +45,31 @@ static Status add_symbol(Ladder *h, Potential *v, const Poly *symbol, Effect eff
 /* The terms of H, W and U that go with lambda^j. */
 static Status read_order(Poly *out, Potential *v, long j)
 {
-    Poly c = {0}, power = {0};
+    Poly c = {0};
     Status status = potential_taylor(out, v, j + 2);
     for (int tier = 1; tier < TIERS && j + 2 > 2L * tier && !status; tier++) {
         status = potential_eta_coefficient(&c, v, tier, j + 2 - 2L * tier);
-        poly_set_power(&power, VAR_Q, j + 2 - 2L * tier);
-        poly_addmul(out, &c, &power);
+        poly_shift(&c, &c, VAR_Q, j + 2 - 2L * tier);
+        poly_add(out, out, &c);
     }
     poly_clear(&c);
-    poly_clear(&power);
     return status;
+}
+
+/* For the terms of a polynomial of that degree, or with -1 of any formula. */
+static Status reserve(long degree, long order, const char *job)
+{
+    TRY(perturbation_check_order(order));
+    const double last = (double)(degree >= 0 && degree < 2 * order ? degree : 2 * order);
+    return budget_reserve(last * last / 4 * (sizeof(LadderTerm) + last), "the %s at order %ld", job,
+                          order);
 }
 
 /* H/eta through lambda^(2 order), with lambda^2 = eta; without the constants W(0) and U(0). It is
  * not finished. Clear it even after a failure. */
 static Status weyl_ladder(Ladder *out, Potential *v, long order)
 {
-    TRY(perturbation_check_order(order));
-    const long degree = potential_hamiltonian_degree(v);
-    const double last = (double)(degree >= 0 && degree < 2 * order ? degree : 2 * order);
-    TRY(budget_reserve(last * last / 4 * (sizeof(LadderTerm) + last), "the levels at order %ld",
-                       order));
+    TRY(reserve(potential_hamiltonian_degree(v), order, "levels"));
     Poly part = {0}, shear = {0};
     Status status = potential_taylor(&part, v, 2 * order + 2); /* which settles the precision */
     if (!status)
@@ -118,6 +123,11 @@ static void grade_observable(Poly *parts, const Series *observable, long top)
 Status weyl_mean(Series *out, Potential *v, const Series *observable, long level)
 {
     const long order = observable_reach(observable);
+    long degree = 0;
+    for (long a = 0; a < observable->length; a++)
+        for (Variable x = VAR_Q; x <= VAR_P; x++)
+            degree = larger(degree, poly_degree(&observable->coefficients[a], x));
+    TRY(reserve(degree, order, "averages"));
     Ladder h = {0};
     Status status = weyl_ladder(&h, v, order);
     const size_t count = status ? 0 : 2 * (size_t)order + 1;
