@@ -150,7 +150,8 @@ static void measure(Search *s)
     for (int i = s->modes->count; i-- > 0;) {
         const long double omega = s->estimates[i] = field_estimate(s->modes->frequencies + i);
         for (int up = 0; up < 2; up++) {
-            const long double units = (up ? omega > 0 : omega < 0) ? INFINITY : s->depths[i];
+            const long double units =
+                (up ? omega > 0 : omega < 0) ? INFINITY : (long double)s->depths[i];
             s->rates[up][i] = fmaxl(s->rates[up][i + 1], units > 0 ? fabsl(omega) : 0);
             s->totals[up][i] = s->totals[up][i + 1] + (units > 0 ? units * fabsl(omega) : 0);
         }

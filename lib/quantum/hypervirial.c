@@ -85,12 +85,16 @@ static void finish(const Moments *x, size_t out, long m, long l)
     stock_dot(&x->stock, out, x->products, (size_t)(next - x->products));
 }
 
-static void solve_diagonal(const Moments *x, long d)
+static bool is_large(const Moments *x, long d)
 {
     enum { PARALLEL_DIAGONAL = 16, PARALLEL_BITS = 150000 };
+    return x->bits ? d * x->bits > PARALLEL_BITS : d >= PARALLEL_DIAGONAL;
+}
+
+static void solve_diagonal(const Moments *x, long d)
+{
     const long step = x->h->even ? 2 : 1;
-    const bool large = x->bits ? d * x->bits > PARALLEL_BITS : d >= PARALLEL_DIAGONAL;
-#pragma omp parallel for schedule(dynamic, 4) num_threads(large ? budget_threads() : 1)
+#pragma omp parallel for schedule(dynamic, 4) num_threads(is_large(x, d) ? budget_threads() : 1)
     for (long m = 2 + step; m <= 2 * d; m += step)
         if (!budget_stopped())
             start_moment(x, m, 2 * d - m);

@@ -40,7 +40,7 @@ void stock_set(const Stock *stock, size_t item, const Poly *x)
 
 void stock_set_si(const Stock *stock, size_t item, long numerator, long denominator)
 {
-    if (stock->wides && denominator == 1 && numerator == (int)numerator) {
+    if (!stock->polys && denominator == 1 && numerator == (int)numerator) {
         wide_set_si(stock->wides[item], (int)numerator);
         return;
     }
