@@ -156,12 +156,6 @@ Status well_from_series(Well *out, Potential *v, long order, mpfr_prec_t bits)
     return status;
 }
 
-Status well_from_ratio(Well *out, Potential *v, mpq_srcptr ratio)
-{
-    (void)ratio;
-    return well_from_formula(out, v);
-}
-
 void well_clear(Well *well)
 {
     for (int i = 0; well->prepared && i < 3; i++) {

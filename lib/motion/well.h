@@ -30,9 +30,6 @@ Status well_from_formula(Well *out, Potential *v);
 /* The Taylor polynomial of degree 2 order + 2, which reaches as far as its last terms stay below
  * 2^-bits of its first. */
 Status well_from_series(Well *out, Potential *v, long order, mpfr_prec_t bits);
-/* The pendulum or sinh^2 well of this ratio (potential_is_geometric), in closed form. It holds an
- * irrational constant, and so has the precision of those. */
-Status well_from_ratio(Well *out, Potential *v, mpq_srcptr ratio);
 void well_clear(Well *well);
 
 /* A derivative of V at a point or a narrow ball. `out` is not x. */

@@ -23,9 +23,4 @@ Status interpolation_reserve(const Interpolation *job, const char *name);
 /* out[a] is values[i count + a] at level number i. It uses the values up. */
 void interpolate(Poly *out, Poly *values, const Interpolation *job);
 
-static inline void interpolate_levels(Poly *out, Poly *values, long count, long lowest, bool parity)
-{
-    interpolate(out, values, &(Interpolation){0, count, lowest, parity});
-}
-
 #endif

@@ -72,7 +72,7 @@ static Status cross_all_levels(Series *out, Real *leading, const Barrier *barrie
     }
     if (!status && order > 0) {
         series_prepare(out, VAR_ETA, 1, order + 1);
-        interpolate_levels(out->coefficients, values, order, 2, false);
+        interpolate(out->coefficients, values, &(Interpolation){.count = order, .lowest = 2});
         series_normalize(out);
     }
     poly_array_free(values, (size_t)(levels * order));
