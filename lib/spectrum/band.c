@@ -6,7 +6,8 @@
 #include <math.h>
 
 enum {
-    LIMIT_BAND_WORK = 6000000, /* rows times the square of the entries in each, times their cost */
+    LIMIT_BAND_WORK = 30000000, /* rows times the square of the entries in each */
+    QUICK_BAND_WORK = 6000000,  /* the same, times the cost of a product */
     LATER_ALLOWANCE = 3,
 };
 
@@ -15,11 +16,13 @@ double product_cost(mpfr_prec_t precision)
     return 1 + pow((double)precision / 720, 1.6);
 }
 
-Status band_prepare(Band *out, double size, long width, mpfr_prec_t precision)
+Status band_prepare(Band *out, double size, long width, mpfr_prec_t precision, Patience patience)
 {
     const double columns = (double)width + 1;
-    const double work = LIMIT_BAND_WORK * (out->size ? LATER_ALLOWANCE : 1);
-    const double most = floor(work / (columns * columns * product_cost(precision)));
+    const double quick =
+        QUICK_BAND_WORK * (out->size ? LATER_ALLOWANCE : 1) / product_cost(precision);
+    const double most =
+        floor((patience == PATIENT ? LIMIT_BAND_WORK : quick) / (columns * columns));
     band_clear(out);
     if (!(size <= most))
         return fail_as(FAILURE_LIMIT,

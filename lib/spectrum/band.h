@@ -17,9 +17,14 @@ typedef struct {
 /* The time of a product of this precision, over that of a short one. */
 double product_cost(mpfr_prec_t precision);
 
-/* A matrix of zeros. It refuses one that would take too long to solve; but less readily where `out`
- * holds an earlier one, so that work is seldom refused once it is under way. */
-Status band_prepare(Band *out, double size, long width, mpfr_prec_t precision);
+typedef enum {
+    HASTY,   /* for seconds of work; somewhat more once it is under way */
+    PATIENT, /* for any matrix up to a limit on its size, whatever its precision */
+} Patience;
+
+/* A matrix of zeros. It refuses one that would take too long to solve. Work is under way where
+ * `out` holds an earlier one. */
+Status band_prepare(Band *out, double size, long width, mpfr_prec_t precision, Patience patience);
 void band_clear(Band *band);
 
 /* The entry (row, row - offset), for 0 <= offset <= width. */

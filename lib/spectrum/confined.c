@@ -13,7 +13,8 @@
 #include <math.h>
 
 enum {
-    MOST_DEGREE = 10,
+    QUICK_DEGREE = 10,
+    MOST_DEGREE = 100,
     MOST_IDLE = 12, /* states in the basis, for each that the region holds */
     PROOF_BITS = 12,
 };
@@ -22,6 +23,7 @@ typedef struct {
     const Hamiltonian *h;
     Operator *op;
     long level;
+    Patience patience;
     Landscape *landscape;
     Plane centred; /* H about the centre of the basis */
     Basis basis;
@@ -47,6 +49,7 @@ static void look_for_symmetry(Confined *problem)
     move_centre(problem, centre);
     mpq_clear(centre);
     problem->basis = ladder_basis(&problem->centred, problem->level);
+    problem->basis.patience = problem->patience;
 }
 
 /* How many states the first basis covers. Under a wall like q^d, a state falls by 2^-bits within
@@ -72,7 +75,7 @@ static Status build_matrix(Band *out, long stage, long bits, long error, void *c
     MPFR_DECL_INIT(scale, 24);
     mpfr_mul(scale, region->half_width, region->wavenumber, MPFR_RNDU);
     double states = fmin(mpfr_get_d(scale, MPFR_RNDU), 1e18);
-    if (states > MOST_IDLE * covered)
+    if (problem->patience == HASTY && states > MOST_IDLE * covered)
         return fail_as(FAILURE_LIMIT, "the wells are too far apart for one basis");
     mpfr_div(scale, region->half_width, region->wavenumber, MPFR_RNDN);
     mpfr_div_2ui(scale, scale, 1, MPFR_RNDN);
@@ -158,9 +161,10 @@ static Status bound_from_above(bool *shown, Real *value, Operator *op, long leve
     return status;
 }
 
-static Status solve_polynomial(Real *out, const Hamiltonian *h, Operator *op, long level)
+static Status solve_polynomial(Real *out, const Hamiltonian *h, Operator *op, long level,
+                               Patience patience)
 {
-    Confined problem = {.h = h, .op = op, .level = level};
+    Confined problem = {.h = h, .op = op, .level = level, .patience = patience};
     TRY(landscape_new(&problem.landscape, h));
     problem.centred = plane_new(h->degree);
     look_for_symmetry(&problem);
@@ -170,17 +174,19 @@ static Status solve_polynomial(Real *out, const Hamiltonian *h, Operator *op, lo
     return status;
 }
 
-Status confined_eigenvalue(Real *out, bool *done, Operator *op, long level)
+Status confined_eigenvalue(Real *out, bool *done, Operator *op, long level, Patience patience)
 {
     const Profile *p = &op->profile;
-    *done = p->degree >= 2 && p->degree <= MOST_DEGREE && p->degree % 2 == 0;
+    *done = p->degree >= 2 && p->degree <= (patience == HASTY ? QUICK_DEGREE : MOST_DEGREE) &&
+            p->degree % 2 == 0;
     if (!*done)
         return OK;
     mpq_ptr c = rationals_new((size_t)p->degree + 2), kinetic = c + p->degree + 1;
     mpq_set_ui(kinetic, 1, 1);
     *done = read_coefficients(c, p, real_precision(out)) && mpq_sgn(c + p->degree) > 0;
     Status status =
-        *done ? solve_polynomial(out, &(Hamiltonian){kinetic, c, p->degree}, op, level) : OK;
+        *done ? solve_polynomial(out, &(Hamiltonian){kinetic, c, p->degree}, op, level, patience)
+              : OK;
     rationals_free(c, (size_t)p->degree + 2);
     if (status && status->kind == FAILURE_LIMIT) {
         *done = false;

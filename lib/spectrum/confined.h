@@ -6,10 +6,12 @@
 #ifndef PEND_SPECTRUM_CONFINED_H
 #define PEND_SPECTRUM_CONFINED_H
 
+#include "spectrum/band.h"
 #include "spectrum/operator.h"
 
 /* The eigenvalue `level`, counted from 0 over all the wells, to the precision of `out`. *done is
- * false where U is no such polynomial of low degree, or the basis would be mostly idle. */
-Status confined_eigenvalue(Real *out, bool *done, Operator *op, long level);
+ * false where U is no such polynomial of low degree, or the basis would be too large; and if HASTY,
+ * also from degree 12 on, and where the basis would be mostly idle. */
+Status confined_eigenvalue(Real *out, bool *done, Operator *op, long level, Patience patience);
 
 #endif

@@ -93,15 +93,30 @@ static Status check_work(long degree, long level, mpfr_prec_t precision)
                          degree);
 }
 
-static Status solve(Real *out, Remarks *remarks, Operator *op, const Problem *problem, long level)
+/* By a small matrix; else on cells; and where those are too costly, by a large matrix. */
+static Status find_level(Real *out, Verdict *verdict, Operator *op, long level)
 {
     bool done = false;
+    TRY(confined_eigenvalue(out, &done, op, level, HASTY));
+    if (done)
+        return OK;
+    Status status = check_work(op->profile.degree, level, real_precision(out));
+    if (!status)
+        status = level_find(out, verdict, op, level);
+    if (!status || status->kind != FAILURE_LIMIT || budget_stopped())
+        return status;
+    Status last = confined_eigenvalue(out, &done, op, level, PATIENT);
+    if (!last && !done)
+        return status;
+    status_free(status);
+    *verdict = (Verdict){0};
+    return last;
+}
+
+static Status solve(Real *out, Remarks *remarks, Operator *op, const Problem *problem, long level)
+{
     Verdict verdict = {0};
-    TRY(confined_eigenvalue(out, &done, op, level));
-    if (!done) {
-        TRY(check_work(op->profile.degree, level, real_precision(out)));
-        TRY(level_find(out, &verdict, op, level));
-    }
+    TRY(find_level(out, &verdict, op, level));
     remarks->doubtful = verdict.outcome != LEVEL_LEAKS && op->doubtful;
     for (int i = 0; i < 2; i++) {
         const End *end = &op->sides[i % op->side_count].end;

@@ -8,7 +8,7 @@
 Basis ladder_basis(const Plane *h, long level)
 {
     const long stride = plane_is_even(h, true, true) ? 2 : 1;
-    return (Basis){0, level % stride, stride, plane_is_even(h, false, true) ? 1 : 2};
+    return (Basis){0, level % stride, stride, plane_is_even(h, false, true) ? 1 : 2, HASTY};
 }
 
 void ladder_symbol(Plane *h, mpfr_srcptr scale)
@@ -120,9 +120,10 @@ Status ladder_matrix(Band *out, const Plane *symbol, Basis basis, long error)
     /* Fewer than 2 (degree + 2) roundings meet in an entry. */
     const double rounding =
         ladder_size(&normal, basis.states) + log2((double)symbol->degree + 2) + 6;
-    Status status = band_prepare(out, (double)copies * ceil(basis.states / (double)basis.stride),
-                                 copies * (symbol->degree / basis.stride + 1) - 1,
-                                 (long)fmax(ceil(rounding) - (double)error, LEAST_BITS));
+    Status status =
+        band_prepare(out, (double)copies * ceil(basis.states / (double)basis.stride),
+                     copies * (symbol->degree / basis.stride + 1) - 1,
+                     (long)fmax(ceil(rounding) - (double)error, LEAST_BITS), basis.patience);
     if (!status) {
         out->error = error;
         fill(out, &normal, basis);

@@ -15,6 +15,7 @@ enum { LADDER_MOST_DEGREE = 20 };
 typedef struct {
     double states;
     long first, stride, copies;
+    Patience patience;
 } Basis;
 
 /* With no states yet, for a level of H. */

@@ -62,7 +62,7 @@ static Status build_matrix(Band *out, long stage, long bits, long error, void *c
     double rows = count_rows(problem, (double)(bits + 32) * pow(1.5, (double)stage));
     rows += 2 * (double)stage;
     long norm = ilogb(4 * rows * rows + 6 * problem->strength) + 2;
-    TRY(band_prepare(out, rows, 1, norm - error + 3));
+    TRY(band_prepare(out, rows, 1, norm - error + 3, PATIENT));
     out->error = error;
     fill_rows(out, problem);
     return OK;

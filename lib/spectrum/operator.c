@@ -174,7 +174,7 @@ static Status assemble(Chain *c, long slack)
                    larger(larger(size_of(link->stiffness.left), size_of(link->stiffness.right)),
                           size_of(link->stiffness.across)));
     TRY(band_prepare(&c->band, (double)(c->points * c->copies), c->copies == 1 ? 1 : 5,
-                     2 * (largest - slack) + 64));
+                     2 * (largest - slack) + 64, PATIENT));
     c->band.error = largest - c->band.precision + 12;
     mpfr_set_prec(c->term, c->band.precision);
     for (size_t i = 0; i < c->count; i++)
