@@ -5,6 +5,7 @@
 #ifndef PEND_ALGEBRA_CONSTANT_H
 #define PEND_ALGEBRA_CONSTANT_H
 
+#include "algebra/poly.h"
 #include "algebra/retry.h"
 
 /* The precision of the constants that series and formulas make for themselves. */
@@ -29,9 +30,16 @@ bool poly_is_number(const Poly *p);
 /* The value at x = at (which may be NULL), through the cosine and sine too if x is an angle.
  * Fails where another symbol is left. */
 Status poly_evaluate(Real *out, const Poly *p, Variable x, const Real *at);
+/* Values for `count` neighbouring variables. */
+typedef struct {
+    Variable first;
+    int count;
+    const Real *values;
+} Assignment;
+
 Status poly_evaluate_at(Real *out, const Poly *p, Assignment at);
-/* The lineage of a formula's value at x = at, as a new reference. It holds no other symbol. */
-Lineage *formula_lineage(const Formula *f, Variable x, Lineage *at);
+/* The lineage of the value at x = at, as a new reference. `p` holds no other symbol. */
+Lineage *poly_lineage(const Poly *p, Variable x, Lineage *at);
 /* That of a sum of terms without their symbols. */
 Lineage *terms_lineage(const Term *terms, size_t length);
 

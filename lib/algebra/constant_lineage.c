@@ -1,4 +1,4 @@
-/* The lineages of the values of polynomials and formulas. */
+/* The lineages of the values of polynomials. */
 #include "algebra/constant.h"
 
 static Lineage *fraction(long top, unsigned long bottom)
@@ -60,19 +60,7 @@ Lineage *terms_lineage(const Term *terms, size_t length)
     return sum_lineage(terms, length, 0, NULL);
 }
 
-Lineage *formula_lineage(const Formula *f, Variable x, Lineage *at)
+Lineage *poly_lineage(const Poly *p, Variable x, Lineage *at)
 {
-    if (f->kind == FORMULA_POLY)
-        return sum_lineage(f->poly.terms, f->poly.length, x, at);
-    if (f->kind == FORMULA_APPLY && function_is_special(f->fn)) {
-        Formula *arguments[MOST_ARGUMENTS];
-        Lineage *operands[MOST_ARGUMENTS] = {0};
-        formula_arguments(arguments, f->fn, f->left);
-        for (int i = 0; i < function_arity(f->fn); i++)
-            operands[i] = formula_lineage(arguments[i], x, at);
-        return lineage_special(f->fn, operands);
-    }
-    Lineage *left = formula_lineage(f->left, x, at);
-    return f->right ? lineage_combine(f->kind, left, formula_lineage(f->right, x, at))
-                    : lineage_apply(f->fn, left);
+    return sum_lineage(p->terms, p->length, x, at);
 }

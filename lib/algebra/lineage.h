@@ -4,7 +4,7 @@
 #ifndef PEND_ALGEBRA_LINEAGE_H
 #define PEND_ALGEBRA_LINEAGE_H
 
-#include "algebra/formula.h"
+#include "algebra/combine.h"
 #include "special/special.h"
 
 typedef struct Lineage Lineage;

@@ -56,7 +56,7 @@ static Status step(Real *out, const Lineage *x, const Real *a, const Real *b)
 {
     if (x->kind == LINEAGE_APPLIED)
         return apply_step(out, x->operation, a);
-    TRY(formula_combine_reals(out, x->operation, a, b));
+    TRY(combine_reals(out, x->operation, a, b));
     if (x->operation == FORMULA_SUB && real_sign(out) == 0 &&
         lineage_same(x->operands[0], x->operands[1]))
         real_set_si(out, 0);
@@ -246,9 +246,8 @@ static double step_exactly(mpq_ptr out, const Lineage *x)
     mpq_srcptr b = x->operands[1]->rational;
     if (decimal_outgrows(x->operation, a, b, MOST_DECIMAL_BITS))
         return INFINITY;
-    Status status = x->operation == FORMULA_POW
-                        ? number_pow(out, a, mpq_numref(b))
-                        : formula_combine_rationals(out, x->operation, a, b);
+    Status status = x->operation == FORMULA_POW ? number_pow(out, a, mpq_numref(b))
+                                                : combine_rationals(out, x->operation, a, b);
     const double bits = status ? INFINITY : number_bits(out);
     status_free(status);
     return bits;

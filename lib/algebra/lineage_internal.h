@@ -4,6 +4,8 @@
 
 #include "algebra/lineage.h"
 
+#include <stdint.h>
+
 typedef enum {
     LINEAGE_RATIONAL,
     LINEAGE_PI,

@@ -3,7 +3,7 @@
 #include "motion/orbit.h"
 #include "number/ball.h"
 #include "oscillator/hamiltonian.h"
-#include "oscillator/period.h"
+#include "period/period.h"
 
 #include <math.h>
 

@@ -2,8 +2,8 @@
 #ifndef PEND_GUESS_CONTINUE_H
 #define PEND_GUESS_CONTINUE_H
 
-#include "algebra/series.h"
 #include "guess/equation.h"
+#include "series/series.h"
 
 /* `s` through the power `last`. Fails unless both are rational, `s` obeys `e` as far as it is
  * known, and its terms determine the rest. It scales the equation to whole coefficients. */

@@ -1,8 +1,8 @@
-/* The diagonal as a lift (algebra/lift.h). */
+/* The diagonal as a lift (series/lift.h). */
 #include "lagrange/diagonal.h"
 
-#include "algebra/lift.h"
 #include "modular/modseries.h"
+#include "series/lift.h"
 
 #include <math.h>
 

@@ -1,9 +1,9 @@
 /* Baby steps and giant steps, as modseries_diagonal takes them, on series of irrational numbers. */
 #include "lagrange/diagonal.h"
 
-#include "algebra/series_internal.h"
 #include "base/budget.h"
 #include "base/memory.h"
+#include "series/series_internal.h"
 
 #include <math.h>
 

@@ -2,8 +2,8 @@
 #ifndef PEND_LAGRANGE_STORED_H
 #define PEND_LAGRANGE_STORED_H
 
-#include "algebra/series.h"
 #include "lagrange/terms.h"
+#include "series/series.h"
 
 /* terms[0] is the one at selection.from. */
 Status terms_stream_array(const mpq_srcptr *terms, Rows rows, Selection selection,

@@ -1,12 +1,12 @@
 #include "modes/display.h"
 
 #include "algebra/divisor.h"
-#include "algebra/formula_builder.h"
 #include "algebra/poly_terms.h"
-#include "algebra/quotient.h"
-#include "algebra/rooted.h"
 #include "algebra/trig.h"
 #include "base/budget.h"
+#include "formula/formula_builder.h"
+#include "formula/quotient.h"
+#include "formula/rooted.h"
 #include "modes/field.h"
 
 #include <stdlib.h>

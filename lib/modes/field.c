@@ -4,10 +4,10 @@
 #include "algebra/divisor.h"
 #include "algebra/poly_terms.h"
 #include "algebra/radical.h"
-#include "algebra/rooted.h"
 #include "algebra/rounding.h"
 #include "base/budget.h"
 #include "base/memory.h"
+#include "formula/rooted.h"
 
 #include <math.h>
 

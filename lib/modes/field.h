@@ -20,7 +20,7 @@ long double field_estimate(const Poly *x);
 
 /* Whether x is a positive number times the square of a quotient of polynomials; then `out` is its
  * root. That of the number is exact if it is rational, or if `radicals` and it can be. If not,
- * *missing is a root (algebra/rooted.h) that would help, or 0. */
+ * *missing is a root (formula/rooted.h) that would help, or 0. */
 bool field_root(Poly *out, Variable *missing, const Poly *x, bool radicals, long precision);
 
 /* The sum of a[i a_step] b[i b_step]. */

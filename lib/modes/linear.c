@@ -4,9 +4,9 @@
 #include "modes/linear.h"
 
 #include "algebra/constant.h"
-#include "algebra/rooted.h"
 #include "base/budget.h"
 #include "base/memory.h"
+#include "formula/rooted.h"
 #include "modes/field.h"
 #include "modes/quadratic.h"
 #include "modes/squares.h"

@@ -29,7 +29,7 @@ typedef struct {
     Poly scales[LIMIT_MODES];      /* positive */
     /* Row j gives coordinate j of [q..., p...] in [z..., w...]; the second is its inverse. */
     Complex *matrix, *inverse;
-    Variable rooted[MOST_ROOTED]; /* the roots that have each replaced a symbol: algebra/rooted.h */
+    Variable rooted[MOST_ROOTED]; /* the roots that have each replaced a symbol: formula/rooted.h */
     int rooted_count;
 } Modes;
 

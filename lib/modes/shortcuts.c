@@ -1,11 +1,11 @@
 #include "modes/shortcuts.h"
 
 #include "algebra/poly_terms.h"
-#include "algebra/series_lifts.h"
 #include "base/budget.h"
 #include "modes/field.h"
 #include "number/ball.h"
-#include "oscillator/period.h"
+#include "period/period.h"
+#include "series/series_lifts.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 #include "modes/squares.h"
 
 #include "algebra/constant.h"
-#include "algebra/recognise.h"
 #include "algebra/rounding.h"
+#include "analysis/recognise.h"
 #include "base/budget.h"
 #include "modes/field.h"
 #include "number/ball.h"

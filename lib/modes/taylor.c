@@ -1,8 +1,8 @@
 /* Polynomials in the coordinates of the modes. */
 #include "modes/linear.h"
 
-#include "algebra/rooted.h"
 #include "base/memory.h"
+#include "formula/rooted.h"
 
 Complex *complex_array_new(size_t count)
 {

@@ -2,9 +2,9 @@
 #include "modes/squares.h"
 
 #include "algebra/constant.h"
-#include "algebra/rooted.h"
 #include "base/budget.h"
 #include "base/text.h"
+#include "formula/rooted.h"
 #include "modes/field.h"
 
 #include <complex.h>

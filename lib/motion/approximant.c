@@ -2,9 +2,9 @@
 
 #include "algebra/constant.h"
 #include "base/budget.h"
+#include "curve/curve.h"
 #include "number/ball.h"
 #include "number/root.h"
-#include "oscillator/curve.h"
 
 #include <stdlib.h>
 

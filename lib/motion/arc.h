@@ -9,7 +9,7 @@
 #ifndef PEND_MOTION_ARC_H
 #define PEND_MOTION_ARC_H
 
-#include "algebra/circuit.h"
+#include "analysis/circuit.h"
 #include "number/quadrature.h"
 
 /* The equation H = a at one precision, and at ever lower ones for Newton's method. */

@@ -1,11 +1,11 @@
 #include "motion/flow.h"
 
 #include "algebra/constant.h"
-#include "algebra/formula_builder.h"
+#include "equilibrium/minimum.h"
+#include "formula/formula_builder.h"
 #include "motion/orbit.h"
 #include "number/ball.h"
 #include "oscillator/hamiltonian.h"
-#include "oscillator/minimum.h"
 
 #include <float.h>
 #include <math.h>

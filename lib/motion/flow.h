@@ -3,7 +3,7 @@
 #ifndef PEND_MOTION_FLOW_H
 #define PEND_MOTION_FLOW_H
 
-#include "algebra/circuit.h"
+#include "analysis/circuit.h"
 #include "motion/turning_point.h"
 
 enum { MOST_COORDINATES = 2 * LIMIT_MODES };

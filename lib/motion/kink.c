@@ -1,6 +1,6 @@
 #include "motion/kink.h"
 
-#include "algebra/formula_root.h"
+#include "analysis/formula_root.h"
 #include "base/budget.h"
 
 /* 0 where it is not certain, or u has no value. */

@@ -2,7 +2,7 @@
 #ifndef PEND_MOTION_KINK_H
 #define PEND_MOTION_KINK_H
 
-#include "algebra/formula.h"
+#include "formula/formula.h"
 
 /* Looks for an abs(u) whose u has opposite signs at two points. Then *vanishing is u, and `out`
  * holds a point between them where its sign changes. Otherwise *vanishing is NULL. */

@@ -7,7 +7,7 @@
 #include "motion/orbit.h"
 
 #include "algebra/constant.h"
-#include "algebra/formula_builder.h"
+#include "formula/formula_builder.h"
 #include "number/ball.h"
 #include "oscillator/hamiltonian.h"
 #include "special/elliptic.h"

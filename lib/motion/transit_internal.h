@@ -2,7 +2,7 @@
 #ifndef PEND_MOTION_TRANSIT_INTERNAL_H
 #define PEND_MOTION_TRANSIT_INTERNAL_H
 
-#include "algebra/continuation.h"
+#include "analysis/continuation.h"
 #include "motion/well.h"
 #include "number/quadrature.h"
 

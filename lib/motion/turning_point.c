@@ -1,7 +1,7 @@
 /* A walk from the minimum, over cells that double after a success and halve after a failure. */
 #include "motion/turning_point.h"
 
-#include "algebra/continuation.h"
+#include "analysis/continuation.h"
 #include "base/budget.h"
 #include "number/ball.h"
 #include "number/root.h"

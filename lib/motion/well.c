@@ -1,9 +1,9 @@
 #include "motion/well.h"
 
 #include "algebra/constant.h"
-#include "algebra/continuation.h"
-#include "algebra/dense.h"
-#include "algebra/enclosure.h"
+#include "analysis/continuation.h"
+#include "analysis/dense.h"
+#include "analysis/enclosure.h"
 #include "base/extremes.h"
 #include "base/memory.h"
 #include "motion/orbit.h"

@@ -51,7 +51,7 @@ static inline const char *elementary_name(Elementary fn)
     return names[fn];
 }
 
-/* These are for special/special.h and algebra/series_special.h, not for real_apply and its kin. */
+/* These are for special/special.h and formula/series_special.h, not for real_apply and its kin. */
 static inline bool function_is_special(Elementary fn)
 {
     return fn >= FN_GAMMA;

@@ -3,7 +3,7 @@
 #include "base/budget.h"
 #include "lagrange/stored.h"
 #include "number/integers.h"
-#include "oscillator/period.h"
+#include "period/period.h"
 
 #include <math.h>
 

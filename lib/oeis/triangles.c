@@ -1,8 +1,8 @@
 #include "oeis/streams.h"
 
 #include "base/pipeline.h"
-#include "oscillator/partition_terms.h"
-#include "oscillator/weights.h"
+#include "curve/partition_terms.h"
+#include "curve/weights.h"
 
 /* [b^(2n)] f has C(2n, n)/4^n C(-n - 1/2, m) G^m. The entry counts each v_i in units of 2^i,
  * which gives 4^(n+m), and is halved. */

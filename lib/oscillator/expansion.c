@@ -7,7 +7,7 @@
 #include "algebra/rounding.h"
 #include "base/memory.h"
 #include "lagrange/grading.h"
-#include "oscillator/minimum.h"
+#include "oscillator/point.h"
 
 enum { FIRST_LOOK = 9 }; /* the powers that the default order needs */
 
@@ -175,7 +175,7 @@ static Status find_curvature(Potential *v, bool level)
     bool flat = false;
     if (status && status->kind <= FAILURE_PRECISION)
         status_free(poly_vanishes(&flat, series_at(&part->taylor, 2)));
-    if (!flat || !minimum_is_at_zero(part->formula))
+    if (!flat || !point_is_minimum_at_zero(part->formula))
         return status;
     v->no_series = memory_string(status->message);
     poly_clear(&v->curvature);

@@ -3,8 +3,8 @@
 
 #include "algebra/constant.h"
 #include "algebra/divisor.h"
-#include "algebra/quotient.h"
 #include "base/memory.h"
+#include "formula/quotient.h"
 #include "oscillator/potential_internal.h"
 #include "oscillator/ray.h"
 

@@ -8,7 +8,7 @@
 #ifndef PEND_OSCILLATOR_POTENTIAL_H
 #define PEND_OSCILLATOR_POTENTIAL_H
 
-#include "algebra/formula.h"
+#include "formula/formula.h"
 
 typedef struct Potential Potential;
 

@@ -3,7 +3,7 @@
 #ifndef PEND_OSCILLATOR_RAY_H
 #define PEND_OSCILLATOR_RAY_H
 
-#include "algebra/formula.h"
+#include "formula/formula.h"
 
 /* Measures the coordinates from the point. */
 Status ray_centre(Formula **f, int modes, const Poly *point);

@@ -2,7 +2,7 @@
 
 #include "algebra/constant.h"
 #include "algebra/divisor.h"
-#include "algebra/formula_builder.h"
+#include "formula/formula_builder.h"
 #include "number/ball.h"
 
 Status taylor_move(Formula **f, Variable x, const Poly *at)

@@ -2,7 +2,7 @@
 #ifndef PEND_OSCILLATOR_TAYLOR_H
 #define PEND_OSCILLATOR_TAYLOR_H
 
-#include "algebra/formula.h"
+#include "formula/formula.h"
 
 /* Measures the coordinate x from `at`, in place. */
 Status taylor_move(Formula **f, Variable x, const Poly *at);

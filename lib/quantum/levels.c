@@ -1,7 +1,7 @@
 #include "quantum/levels.h"
 
 #include "base/budget.h"
-#include "oscillator/period.h"
+#include "period/period.h"
 #include "quantum/hypervirial.h"
 #include "quantum/interpolation.h"
 #include "quantum/weyl.h"

@@ -4,8 +4,8 @@
 #ifndef PEND_RESUM_BOREL_H
 #define PEND_RESUM_BOREL_H
 
-#include "algebra/series.h"
 #include "number/real.h"
+#include "series/series.h"
 
 /* What there is to say about a sum. */
 typedef struct {

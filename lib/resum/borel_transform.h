@@ -2,8 +2,8 @@
 #ifndef PEND_RESUM_BOREL_TRANSFORM_H
 #define PEND_RESUM_BOREL_TRANSFORM_H
 
-#include "algebra/series.h"
 #include "resum/pade.h"
+#include "series/series.h"
 
 /* The series is x^start times the sum of b[i] (growth i)! y^i, with y = x^stride. The growth is the
  * stride, unless the terms clearly grow as a higher power of the factorial. The transform is the

@@ -10,7 +10,7 @@
 #include "number/integers.h"
 #include "number/number.h"
 #include "oscillator/hamiltonian.h"
-#include "oscillator/period.h"
+#include "period/period.h"
 #include "resum/distance.h"
 #include "resum/pade.h"
 #include "resum/rivals.h"

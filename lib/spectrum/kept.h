@@ -3,6 +3,7 @@
 #define PEND_SPECTRUM_KEPT_H
 
 #include "algebra/lineage.h"
+#include "formula/formula.h"
 
 typedef struct Operator Operator;
 

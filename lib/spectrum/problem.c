@@ -1,9 +1,9 @@
 #include "spectrum/problem.h"
 
 #include "algebra/constant.h"
+#include "equilibrium/minimum.h"
 #include "number/ball.h"
 #include "oscillator/hamiltonian.h"
-#include "oscillator/minimum.h"
 #include "spectrum/plane.h"
 #include "spectrum/repeat.h"
 

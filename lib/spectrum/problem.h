@@ -3,7 +3,7 @@
 #ifndef PEND_SPECTRUM_PROBLEM_H
 #define PEND_SPECTRUM_PROBLEM_H
 
-#include "algebra/formula_builder.h"
+#include "formula/formula_builder.h"
 #include "spectrum/eigenvalue.h"
 
 /* All the formulas are numbers but v and u. Start from {0}. */

@@ -1,7 +1,7 @@
 #include "spectrum/profile.h"
 
 #include "algebra/constant.h"
-#include "algebra/continuation.h"
+#include "analysis/continuation.h"
 #include "base/budget.h"
 #include "base/memory.h"
 #include "number/ball.h"

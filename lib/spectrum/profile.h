@@ -3,7 +3,7 @@
 #ifndef PEND_SPECTRUM_PROFILE_H
 #define PEND_SPECTRUM_PROFILE_H
 
-#include "algebra/enclosure.h"
+#include "analysis/enclosure.h"
 
 typedef struct {
     Formula *formula;

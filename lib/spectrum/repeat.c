@@ -1,7 +1,7 @@
 #include "spectrum/repeat.h"
 
 #include "algebra/constant.h"
-#include "algebra/recognise.h"
+#include "analysis/recognise.h"
 #include "base/budget.h"
 #include "number/ball.h"
 #include "spectrum/cell.h"

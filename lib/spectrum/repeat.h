@@ -2,7 +2,7 @@
 #ifndef PEND_SPECTRUM_REPEAT_H
 #define PEND_SPECTRUM_REPEAT_H
 
-#include "algebra/formula_builder.h"
+#include "formula/formula_builder.h"
 
 /* A number, or NULL where the formula's form shows no period. The form gives one that is
  * common to its periodic functions. That is divided by each prime below 100 for which the values

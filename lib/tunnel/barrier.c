@@ -1,11 +1,11 @@
 #include "tunnel/barrier.h"
 
-#include "algebra/formula_builder.h"
 #include "base/budget.h"
+#include "equilibrium/minimum.h"
+#include "formula/formula_builder.h"
 #include "motion/well.h"
 #include "number/ball.h"
 #include "oscillator/hamiltonian.h"
-#include "oscillator/minimum.h"
 #include "tunnel/forms.h"
 #include "tunnel/identity.h"
 #include "tunnel/walk.h"

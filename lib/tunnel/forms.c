@@ -2,10 +2,10 @@
 
 #include "algebra/constant.h"
 #include "algebra/divisor.h"
-#include "algebra/formula_builder.h"
-#include "algebra/quotient.h"
 #include "algebra/rounding.h"
 #include "base/budget.h"
+#include "formula/formula_builder.h"
+#include "formula/quotient.h"
 #include "motion/orbit.h"
 #include "quantum/hypervirial.h"
 #include "tunnel/identity.h"

@@ -3,7 +3,7 @@
 #ifndef PEND_TUNNEL_IDENTITY_H
 #define PEND_TUNNEL_IDENTITY_H
 
-#include "algebra/formula.h"
+#include "formula/formula.h"
 
 mpfr_prec_t identity_precision(void);
 

@@ -1,7 +1,7 @@
 /* How far a patch holds: by its last terms, and by V itself, of which they may show too little. */
 #include "tunnel/patch.h"
 
-#include "algebra/continuation.h"
+#include "analysis/continuation.h"
 #include "base/budget.h"
 #include "base/memory.h"
 #include "number/ball.h"

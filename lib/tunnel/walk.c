@@ -1,8 +1,8 @@
 #include "tunnel/walk.h"
 
-#include "algebra/continuation.h"
-#include "algebra/enclosure.h"
-#include "algebra/formula_root.h"
+#include "analysis/continuation.h"
+#include "analysis/enclosure.h"
+#include "analysis/formula_root.h"
 #include "base/budget.h"
 #include "number/ball.h"
 #include "tunnel/identity.h"

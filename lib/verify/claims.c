@@ -1,8 +1,8 @@
 #include "verify/claims.h"
 
 #include "oscillator/hamiltonian.h"
-#include "oscillator/period.h"
-#include "oscillator/uniform.h"
+#include "period/period.h"
+#include "period/uniform.h"
 
 CurveKind claim_curve(Claim claim)
 {

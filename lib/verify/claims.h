@@ -3,7 +3,7 @@
 #define PEND_VERIFY_CLAIMS_H
 
 #include "base/text.h"
-#include "oscillator/curve.h"
+#include "curve/curve.h"
 
 /* Each is checked against the potential or against one that comes before it. */
 typedef enum {

@@ -2,7 +2,7 @@
 #ifndef PEND_VERIFY_PRINTED_H
 #define PEND_VERIFY_PRINTED_H
 
-#include "oscillator/curve.h"
+#include "curve/curve.h"
 
 /* Whether the table's terms are numbers that go with powers of cos(phi), or with sines. */
 bool printed_is_numeric(const CurveTable *table);

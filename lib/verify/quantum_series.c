@@ -3,7 +3,7 @@
 #include "algebra/rounding.h"
 #include "base/budget.h"
 #include "base/memory.h"
-#include "oscillator/period.h"
+#include "period/period.h"
 #include "quantum/levels.h"
 #include "quantum/perturbation.h"
 #include "quantum/state.h"

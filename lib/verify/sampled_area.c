@@ -5,8 +5,8 @@
 #include "base/budget.h"
 #include "base/memory.h"
 #include "modular/modseries.h"
-#include "oscillator/conic.h"
 #include "oscillator/hamiltonian.h"
+#include "period/conic.h"
 #include "verify/reference.h"
 
 enum { FRAME_K, FRAME_C, FRAME_SHEAR, FRAME_SIZE, PARALLEL_LENGTH = 24 };

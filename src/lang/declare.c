@@ -2,7 +2,7 @@
 #include "lang/state.h"
 
 #include "algebra/constant.h"
-#include "algebra/quotient.h"
+#include "formula/quotient.h"
 #include "oscillator/hamiltonian.h"
 
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 #include "output/notation.h"
 
 #include "algebra/divisor.h"
-#include "algebra/quotient.h"
 #include "base/budget.h"
+#include "formula/quotient.h"
 #include "number/number.h"
 #include "output/dialect.h"
 #include "output/priority.h"

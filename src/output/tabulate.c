@@ -1,11 +1,11 @@
 #include "output/tabulate.h"
 
 #include "algebra/divisor.h"
-#include "algebra/quotient.h"
 #include "algebra/trig.h"
 #include "base/budget.h"
 #include "base/limits.h"
 #include "base/memory.h"
+#include "formula/quotient.h"
 #include "lagrange/partition.h"
 
 /* One row in the making. */

@@ -3,8 +3,8 @@
 
 #include "algebra/constant.h"
 #include "algebra/divisor.h"
-#include "algebra/rooted.h"
 #include "base/budget.h"
+#include "formula/rooted.h"
 #include "value/identity.h"
 #include "value/inexact.h"
 

@@ -1,9 +1,9 @@
 #include "value/graded.h"
 
 #include "algebra/poly_terms.h"
-#include "algebra/quotient.h"
-#include "algebra/rooted.h"
 #include "base/budget.h"
+#include "formula/quotient.h"
+#include "formula/rooted.h"
 #include "modes/display.h"
 #include "value/arithmetic.h"
 

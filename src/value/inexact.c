@@ -74,7 +74,7 @@ Status combine_as_reals(Value **out, FormulaKind op, Value *a, Value *b)
         Real *right = &value_new(VALUE_REAL)->real.ball;
         value_as_real(ball, a);
         value_as_real(right, b);
-        return formula_combine_reals(ball, op, ball, right);
+        return combine_reals(ball, op, ball, right);
     }
     Lineage *lineage =
         lineage_combine(op, lineage_retain(value_lineage(a)), lineage_retain(value_lineage(b)));

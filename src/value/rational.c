@@ -37,8 +37,7 @@ static Status combine_long_numbers(Value **out, FormulaKind op, Value *a, Value 
     if (op == FORMULA_POW)
         TRY(raise_number(out, a, b));
     else
-        TRY(formula_combine_rationals((*out = value_new(VALUE_NUMBER))->number, op, a->number,
-                                      b->number));
+        TRY(combine_rationals((*out = value_new(VALUE_NUMBER))->number, op, a->number, b->number));
     if (a->traits.decimal || b->traits.decimal)
         (*out)->steps = (uint8_t)(steps + (steps < FEW_STEPS));
     return OK;

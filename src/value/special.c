@@ -1,7 +1,7 @@
 /* The special functions, on the simplest kind that holds their arguments. */
 #include "value/operands.h"
 
-#include "algebra/series_special.h"
+#include "formula/series_special.h"
 #include "value/inexact.h"
 
 static Status call_on_items(Value **out, Value *const *items, const void *fn)

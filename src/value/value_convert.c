@@ -3,10 +3,10 @@
 
 #include "algebra/constant.h"
 #include "algebra/divisor.h"
-#include "algebra/quotient.h"
 #include "algebra/radical.h"
 #include "base/budget.h"
 #include "base/memory.h"
+#include "formula/quotient.h"
 #include "number/number.h"
 #include "value/inexact.h"
 

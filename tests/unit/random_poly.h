@@ -4,7 +4,7 @@
 
 #include "unit.h"
 
-#include "algebra/series.h"
+#include "series/series.h"
 
 /* Up to `terms` terms in the `count` variables, each to at most `degree`. */
 static inline void random_poly(Poly *out, const Variable *variables, size_t count, long terms,

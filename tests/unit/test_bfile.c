@@ -1,7 +1,7 @@
 #include "unit.h"
 
 #include "lagrange/stored.h"
-#include "oscillator/period.h"
+#include "period/period.h"
 #include "verify/bfile.h"
 #include "verify/sequence.h"
 

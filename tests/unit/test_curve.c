@@ -2,7 +2,7 @@
 
 #include "algebra/trig.h"
 #include "base/budget.h"
-#include "oscillator/symbolic_curve.h"
+#include "curve/symbolic_curve.h"
 
 enum { ORDER = 6, COEFFICIENTS = 12, KINDS = CURVE_TIME + 1 };
 

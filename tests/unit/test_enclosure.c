@@ -1,8 +1,8 @@
 /* The enclosures and the circuits of random formulas, against their values as balls. */
 #include "unit.h"
 
-#include "algebra/circuit.h"
-#include "algebra/enclosure.h"
+#include "analysis/circuit.h"
+#include "analysis/enclosure.h"
 #include "number/ball.h"
 #include "random_poly.h"
 

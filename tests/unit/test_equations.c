@@ -2,8 +2,8 @@
 #include "guess/recovery.h"
 #include "modular/word.h"
 #include "number/integers.h"
-#include "oscillator/period.h"
-#include "oscillator/picard_fuchs.h"
+#include "period/period.h"
+#include "period/picard_fuchs.h"
 #include "random_wells.h"
 
 START_TEST(fractions_come_back_from_enough_residues)

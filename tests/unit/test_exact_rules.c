@@ -3,7 +3,7 @@
 
 #include "algebra/constant.h"
 #include "algebra/radical.h"
-#include "algebra/recognise.h"
+#include "analysis/recognise.h"
 #include "number/ball.h"
 
 static void add_function(Poly *sum, Elementary fn, long top, long bottom, long times, long share)

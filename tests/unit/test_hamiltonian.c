@@ -4,8 +4,8 @@
 
 #include "algebra/constant.h"
 #include "algebra/rounding.h"
-#include "oscillator/period.h"
-#include "oscillator/polar.h"
+#include "period/period.h"
+#include "period/polar_period.h"
 #include "verify/exact.h"
 #include "verify/sampled.h"
 

@@ -1,8 +1,8 @@
 /* Every lifted operation against the plain one, on inputs that try the bounds. */
 #include "random_poly.h"
 
-#include "algebra/series_internal.h"
 #include "base/budget.h"
+#include "series/series_internal.h"
 
 static Series a, b, lifted, plain;
 static Poly exponent;

@@ -1,10 +1,10 @@
-#include "algebra/lift.h"
 #include "base/budget.h"
 #include "lagrange/diagonal.h"
 #include "number/integers.h"
-#include "oscillator/period.h"
-#include "oscillator/uniform.h"
+#include "period/period.h"
+#include "period/uniform.h"
 #include "random_wells.h"
+#include "series/lift.h"
 
 static Poly *random_terms(long top, long last, Mix mix)
 {

@@ -1,7 +1,7 @@
 #include "unit.h"
 
+#include "curve/rational_table.h"
 #include "number/integers.h"
-#include "oscillator/rational_table.h"
 
 enum { TOP = 22, WIDTH = TOP + 1 };
 

@@ -34,7 +34,7 @@ START_TEST(band_eigenvalues_are_found_by_index_even_where_they_coincide)
 {
     const long width = _i, sites = 7;
     Band band = {0};
-    EXPECT_OK(band_prepare(&band, (double)(sites * width), width, 200));
+    EXPECT_OK(band_prepare(&band, (double)(sites * width), width, 200, HASTY));
     band.error = -190;
     for (long row = 0; row < band.size; row++) {
         mpfr_set_si(band_entry(&band, row, 0), 2, MPFR_RNDN);

@@ -1,6 +1,6 @@
 #include "unit.h"
 
-#include "algebra/formula.h"
+#include "formula/formula.h"
 
 /* Applies one random step to both balls. Returns false where either refuses it. */
 static bool step_both(Real *coarse, Real *fine)
@@ -14,10 +14,9 @@ static bool step_both(Real *coarse, Real *fine)
         Real *x = i ? fine : coarse, operand;
         real_init(&operand, real_precision(x));
         real_set_rational(&operand, number);
-        Status status =
-            choice < FN_GAMMA
-                ? real_apply(x, (Elementary)choice, x)
-                : formula_combine_reals(x, (FormulaKind)(choice - FN_GAMMA + 1), x, &operand);
+        Status status = choice < FN_GAMMA
+                            ? real_apply(x, (Elementary)choice, x)
+                            : combine_reals(x, (FormulaKind)(choice - FN_GAMMA + 1), x, &operand);
         ok = ok && !status;
         status_free(status);
         real_clear(&operand);

@@ -1,6 +1,6 @@
 #include "random_poly.h"
 
-#include "algebra/series_internal.h"
+#include "series/series_internal.h"
 
 static Series a, b, c, d;
 static Poly p;

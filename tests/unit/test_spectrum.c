@@ -76,7 +76,7 @@ START_TEST(oscillator_states_and_cells_agree_on_polynomials)
         bool done = false;
         const long level = test_random(0, 12);
         start(&op, u, NULL);
-        EXPECT_OK(confined_eigenvalue(w, &done, &op, level));
+        EXPECT_OK(confined_eigenvalue(w, &done, &op, level, HASTY));
         find(w + 1, &op, level);
         if (done) {
             ck_assert_int_ge(ball_good_bits(w), BITS - 16);

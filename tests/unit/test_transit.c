@@ -2,7 +2,7 @@
 #include "unit.h"
 
 #include "algebra/constant.h"
-#include "algebra/continuation.h"
+#include "analysis/continuation.h"
 #include "base/memory.h"
 #include "motion/orbit.h"
 #include "motion/transit.h"

@@ -2,11 +2,11 @@
 
 #include "algebra/constant.h"
 #include "algebra/divisor.h"
-#include "algebra/rooted.h"
 #include "algebra/trig.h"
 #include "base/budget.h"
 #include "base/limits.h"
 #include "base/memory.h"
+#include "formula/rooted.h"
 #include "lang/state.h"
 #include "modes/display.h"
 #include "value/arithmetic.h"

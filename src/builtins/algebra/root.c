@@ -1,10 +1,10 @@
 #include "builtins/algebra/root.h"
 
 #include "algebra/constant.h"
-#include "algebra/formula_root.h"
-#include "algebra/series_special.h"
+#include "analysis/formula_root.h"
 #include "base/limits.h"
 #include "base/memory.h"
+#include "formula/series_special.h"
 #include "lang/state.h"
 #include "value/arithmetic.h"
 #include "value/inexact.h"

@@ -1,6 +1,6 @@
 /* A fit as a record of the language. */
 #include "builtins/lab/laboratory.h"
-#include "oscillator/period.h"
+#include "period/period.h"
 
 #include <math.h>
 #include <stdio.h>

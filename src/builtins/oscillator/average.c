@@ -1,7 +1,7 @@
 #include "builtins/oscillator/average.h"
 
 #include "builtins/quantum/memo.h"
-#include "oscillator/period.h"
+#include "period/period.h"
 #include "quantum/levels.h"
 #include "quantum/observable.h"
 

@@ -2,9 +2,9 @@
 
 #include "algebra/constant.h"
 #include "builtins/oscillator/minimum.h"
+#include "equilibrium/equilibrium.h"
 #include "lang/state.h"
 #include "modes/linear.h"
-#include "oscillator/equilibrium.h"
 #include "value/arithmetic.h"
 
 /* The built-in symbol that symbol i of the script hides, or 0. */

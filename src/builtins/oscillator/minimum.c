@@ -1,12 +1,12 @@
 #include "builtins/oscillator/minimum.h"
 
 #include "algebra/constant.h"
-#include "algebra/quotient.h"
 #include "base/memory.h"
+#include "equilibrium/minimum.h"
+#include "formula/quotient.h"
 #include "lang/state.h"
 #include "number/ball.h"
 #include "oscillator/hamiltonian.h"
-#include "oscillator/minimum.h"
 #include "oscillator/taylor.h"
 
 #include <math.h>

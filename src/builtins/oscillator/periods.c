@@ -2,8 +2,8 @@
 
 #include "builtins/oscillator/average.h"
 #include "lang/interp.h"
-#include "oscillator/period.h"
-#include "oscillator/uniform.h"
+#include "period/period.h"
+#include "period/uniform.h"
 
 typedef Status SeriesMaker(Series *out, Potential *v, long order);
 

@@ -4,9 +4,9 @@
 #include "builtins/oscillator/recurrence.h"
 #include "guess/continue.h"
 #include "lang/interp.h"
-#include "oscillator/nome.h"
-#include "oscillator/period.h"
-#include "oscillator/picard_fuchs.h"
+#include "period/nome.h"
+#include "period/period.h"
+#include "period/picard_fuchs.h"
 
 static void note_standing(Interp *in, const PicardFuchs *found)
 {

@@ -3,10 +3,10 @@
 
 #include "base/limits.h"
 #include "builtins/motion/resum.h"
+#include "curve/curve.h"
 #include "lang/interp.h"
 #include "motion/evolve.h"
 #include "number/ball.h"
-#include "oscillator/curve.h"
 #include "quantum/wave.h"
 
 #include <math.h>

@@ -1,11 +1,11 @@
 #include "builtins/quantum/eigenvalue.h"
 
 #include "algebra/constant.h"
+#include "equilibrium/minimum.h"
 #include "lang/interp.h"
 #include "motion/orbit.h"
 #include "number/ball.h"
 #include "oscillator/hamiltonian.h"
-#include "oscillator/minimum.h"
 #include "spectrum/resonance.h"
 #include "value/arithmetic.h"
 #include "value/inexact.h"

@@ -5,7 +5,7 @@
 #define PEND_BUILTINS_TABLES_SUBJECT_H
 
 #include "builtins/tables/entries.h"
-#include "oscillator/curve.h"
+#include "curve/curve.h"
 
 typedef struct {
     Interp *in;
