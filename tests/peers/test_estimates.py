@@ -1,14 +1,14 @@
 """pade, radius, borel and wavefunction show right digits, or warn."""
 
-import os
 import re
-import subprocess
 import sys
 import unittest
 from collections import Counter
 from pathlib import Path
 
 import mpmath
+
+from programs import run
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "bench"))
 from bench_estimates import TUNING, shown, verdicts  # noqa: E402
@@ -18,8 +18,7 @@ QUARTIC = "potential q^2/2 + q^4"
 
 
 def remarks(script):
-    return subprocess.run([os.environ["PEND"], "-e", f"symbol x; {script}"], capture_output=True,
-                          text=True, timeout=60, check=False).stderr
+    return run(f"symbol x; {script}").stderr
 
 
 class Calibration(unittest.TestCase):

@@ -2,14 +2,14 @@
 
 import csv
 import math
-import os
 import random
 import re
-import subprocess
 import tempfile
 import unittest
 from decimal import Decimal
 from pathlib import Path
+
+from programs import SCALE, succeed
 
 try:
     import mpmath
@@ -17,23 +17,14 @@ try:
 except ImportError:
     mpmath = None
 
-SCALE = int(os.environ.get("PEND_TEST_SCALE", "1"))
 HENON_HEILES = "potential (q_1^2 + q_2^2)/2 + q_1^2*q_2 - q_2^3/3"
-
-
-def pend(script):
-    done = subprocess.run([os.environ["PEND"], "-e", script], timeout=300, capture_output=True,
-                          encoding="utf-8", check=False)
-    if done.returncode:
-        raise AssertionError(f"{script}\n{done.stderr}")
-    return done
 
 
 def curves(script):
     """The points of a plot, by panel and curve."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "points.csv"
-        pend(f'{script}, to = "{path}"')
+        succeed(f'{script}, to = "{path}"')
         found = {}
         with open(path, encoding="utf-8", newline="") as file:
             for row in csv.DictReader(file):
@@ -71,7 +62,7 @@ class Digits(unittest.TestCase):
         self.assertLessEqual(abs(mpf(shown) - value), min(unit, 1e-4 * (1 + abs(value))), context)
 
     def check_period(self, declaration, energy, value):
-        shown = pend(f"{declaration}; print period({energy})").stdout.strip()
+        shown = succeed(f"{declaration}; print period({energy})").stdout.strip()
         self.assertLess(abs(mpf(shown) / value - 1), 1e-29, (declaration, energy))
 
     def test_the_period_of_lotka_and_volterra(self):
@@ -107,7 +98,7 @@ class Digits(unittest.TestCase):
 
     def rows(self, script):
         """Those before any warning takes effect."""
-        done = pend(f"{script}; for row in orbit {{ print row }}")
+        done = succeed(f"{script}; for row in orbit {{ print row }}")
         doubted = re.search(r"from t = (\S+) on", done.stderr)
         rows = [line.strip("[]").split(", ") for line in done.stdout.splitlines()]
         return [row for row in rows if not doubted or float(row[0]) < float(doubted[1]) - 1e-3]
@@ -211,8 +202,8 @@ class Pictures(unittest.TestCase):
 
     def test_orbits_that_escape_are_counted(self):
         with tempfile.TemporaryDirectory() as folder:
-            done = pend(f'{HENON_HEILES}; plot "section", energy = 0.3, orbits = 3, points = 50, '
-                        f'range = [-1, 1], yrange = [-1, 1], to = "{folder}/points.csv"')
+            done = succeed(f'{HENON_HEILES}; plot "section", energy = 0.3, orbits = 3, '
+                           f'points = 50, range = [-1, 1], yrange = [-1, 1], to = "{folder}/points.csv"')
         self.assertIn("of the 3 orbits escaped", done.stderr)
 
 

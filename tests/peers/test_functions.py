@@ -1,11 +1,12 @@
 """The special functions and `root` on seeded cases, against mpmath; and the advice of `series`."""
 
-import os
 import random
 import re
-import subprocess
 import unittest
 from fractions import Fraction as F
+
+import programs
+from programs import SCALE
 
 try:
     import mpmath
@@ -13,12 +14,9 @@ try:
 except ImportError:
     mpmath = None
 
-SCALE = int(os.environ.get("PEND_TEST_SCALE", "1"))
-
 
 def run(script):
-    return subprocess.run([os.environ["PEND"], "-e", "symbol x\n" + script], capture_output=True,
-                          text=True, timeout=600)
+    return programs.run("symbol x\n" + script)
 
 
 def pend(script):

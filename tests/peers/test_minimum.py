@@ -2,12 +2,12 @@
 range and the scale to search. What the note claims must be true too."""
 
 import math
-import os
 import random
 import re
-import subprocess
 import unittest
 from fractions import Fraction as F
+
+from programs import SCALE, run
 
 try:
     import mpmath
@@ -15,7 +15,6 @@ try:
 except ImportError:
     mpmath = None
 
-SCALE = int(os.environ.get("PEND_TEST_SCALE", "1"))
 DIGITS = 25
 
 # In x, with the range that holds every minimum. The letters A to D are from 1/2 to 3, and S and T
@@ -36,11 +35,6 @@ FAMILIES = [
     ("cosh(x/2) + A*sin(B*x + S)", -12, 12),
     ("A*exp(x) + B*exp(-C*x) + D*cos(3*x)", -7, 7),
 ]
-
-
-def run(script):
-    return subprocess.run([os.environ["PEND"], "-e", script], capture_output=True, text=True,
-                          timeout=120, check=False)
 
 
 def function(text, library):

@@ -7,13 +7,14 @@ import unittest
 from decimal import Decimal
 from fractions import Fraction as F
 
+from programs import SCALE, succeed
+
 try:
     import mpmath
     from mpmath import mp, mpf
 except ImportError:
     mpmath = None
 
-SCALE = int(os.environ.get("PEND_TEST_SCALE", "1"))
 TEN = F(10)
 
 
@@ -181,8 +182,7 @@ class Digits(unittest.TestCase):
             ("potential exp(q) - 1 - q; print radius()", lambda: 2 * mp.pi),
             ("symbol x; for k in 3..9 { print radius(series(tan(x), x, 10*k)) }", lambda: mp.pi / 2),
         ]:
-            done = subprocess.run([os.environ["PEND"], "-e", script], capture_output=True,
-                                  text=True, timeout=60, check=True)
+            done = succeed(script)
             lines = done.stdout.split()
             self.assertGreater(len(lines[-1]), 3)
             with mp.workdps(50):
@@ -212,8 +212,7 @@ class Warnings(unittest.TestCase):
             ("", "sn(1, 0.9, order = 2)", "sn(1, 1.1, order = 2)"),
         ]:
             for text in (inside, outside):
-                done = subprocess.run([os.environ["PEND"], "-e", f"{setup}\nprint {text}"],
-                                      capture_output=True, text=True, timeout=60, check=True)
+                done = succeed(f"{setup}\nprint {text}")
                 self.assertEqual("warning" in done.stderr, text is outside, f"{setup}; {text}")
 
 

@@ -7,6 +7,8 @@ import unittest
 
 import sympy
 
+from programs import gp, succeed
+
 POINT = {"alpha": "1/5", "phi": "3/7", "theta": "2/3", "eta": "1/9", "n": "4", "q": "5/4",
          "epsilon_1": "-3/2", "epsilon_2": "7", "gamma": "2/5", "I": "3", "lambda": "1/7"}
 SETUP = "symbol gamma, I, lambda; order 2\n"
@@ -21,9 +23,7 @@ FORMULAS = [
 
 
 def pend(script):
-    done = subprocess.run([os.environ["PEND"], "-e", SETUP + script], capture_output=True,
-                          text=True, check=True)
-    return done.stdout.strip()
+    return succeed(SETUP + script).stdout.strip()
 
 
 def emit(formula, notation):
@@ -33,13 +33,6 @@ def emit(formula, notation):
 def value(formula):
     pairs = ", ".join(f"{name}, {number}" for name, number in POINT.items())
     return float(pend(f"print num(subs({formula}, {pairs}))"))
-
-
-def gp(script):
-    done = subprocess.run(["gp", "-q", "-f"], input=script + "\n", capture_output=True, text=True,
-                          check=True)
-    assert done.stderr == "", done.stderr
-    return done.stdout.strip()
 
 
 def run_in_python(text):

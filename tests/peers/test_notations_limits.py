@@ -13,10 +13,12 @@ from fractions import Fraction
 
 import sympy
 
+import programs
+from programs import gp
+
 
 def run(script):
-    return subprocess.run([os.environ["PEND"], "-e", "symbol x, y, g\n" + script],
-                          capture_output=True, text=True)
+    return programs.run("symbol x, y, g\n" + script)
 
 
 def emit(value, notation, setup=""):
@@ -27,13 +29,6 @@ def emit(value, notation, setup=""):
 
 def remarks(value, notation, setup=""):
     return run(f'{setup}\nemit {value}, format = "{notation}"').stderr
-
-
-def gp(script):
-    done = subprocess.run(["gp", "-q", "-f", "-s", "256M"], input=script + "\n",
-                          capture_output=True, text=True)
-    assert done.stderr == "", done.stderr[:500]
-    return done.stdout.strip()
 
 
 def python(text):

@@ -16,7 +16,8 @@ from pathlib import Path
 import mpmath
 import sympy
 
-SCALE = int(os.environ.get("PEND_TEST_SCALE", "1"))
+from programs import SCALE, gp
+
 POINT = {"x": "3/7", "y": "5/4", "g": "2/9", "Omega": "6/5", "hbar": "1/3", "omega_0": "7/8",
          "alpha": "1/5", "eta": "4/3", "epsilon_2": "9/7", "phi": "2/3"}
 SETUP = "symbol x, y, g, Omega, hbar, omega_0\n"
@@ -33,12 +34,6 @@ def emit(expressions, notation, symbols=()):
     lines = done.stdout.split("\n")[:-1]
     assert len(lines) == len(expressions)
     return lines
-
-
-def gp(script):
-    done = subprocess.run(["gp", "-q", "-f"], input=script + "\n", capture_output=True, text=True)
-    assert done.stderr == "", done.stderr
-    return done.stdout.splitlines()
 
 
 def renamed(name, notation):
@@ -113,7 +108,7 @@ class Formulas(unittest.TestCase):
     def test_gp(self):
         point = "".join(f"{renamed(name, 'gp')} = {value};" for name, value in POINT.items())
         lines = gp(point + "".join(f'\nprintf("%.30e\\n", {text})'
-                                   for text in emit(self.formulas, "gp")))
+                                   for text in emit(self.formulas, "gp"))).splitlines()
         self.assert_values([line.replace(" ", "") for line in lines], 1e-22)
 
     def test_sympy(self):
@@ -184,7 +179,7 @@ class Series(unittest.TestCase):
             own = renamed(variable, "gp")
             got = gp("".join(line + ";\n" for line in past) + f"s = {series}; u = {square};\n"
                      f"print([type(s), variable(s) === {own}, serprec(s, {own}), "
-                     f"truncate(s) == {wanted}, s^2 == u, serprec(s^2 - u, {own})])")
+                     f"truncate(s) == {wanted}, s^2 == u, serprec(s^2 - u, {own})])").splitlines()
             self.assertEqual(got, [f'["t_SER", 1, {order}, 1, 1, {order + terms[0][0]}]'],
                              (past, text))
 

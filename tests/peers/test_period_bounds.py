@@ -3,10 +3,11 @@ Every digit must be right, and no warning may excuse one."""
 
 import os
 import random
-import subprocess
 import unittest
 from decimal import Decimal
 from fractions import Fraction as F
+
+from programs import SCALE, run
 
 try:
     import mpmath
@@ -14,7 +15,6 @@ try:
 except ImportError:
     mpmath = None
 
-SCALE = int(os.environ.get("PEND_TEST_SCALE", "1"))
 DIGITS = 25
 
 # Each is added, times h, to a smooth well. It has a feature at q = c; some have the width 1/w, and
@@ -38,11 +38,6 @@ WELLS = ["q^2/2 + q^4", "q^2/2 + q^3/2 + q^4", "cosh(2*q) - 1", "q^2/(1 - q^2/4)
 
 def real(x):
     return mpf(x.numerator) / x.denominator
-
-
-def run(script):
-    return subprocess.run([os.environ["PEND"], "-e", script], capture_output=True, text=True,
-                          timeout=300, check=False)
 
 
 def function(text, names):

@@ -6,14 +6,14 @@ others.
 
 import os
 import random
-import subprocess
 import unittest
 from fractions import Fraction
 
 import mpmath
 from mpmath import mpf
 
-ROUNDS = int(os.environ.get("PEND_TEST_SCALE", "1"))
+from programs import SCALE, run
+
 SEED = os.environ.get("PEND_TEST_SEED", "0")
 
 
@@ -61,8 +61,7 @@ def shoot(u, guess):
 
 class Levels(unittest.TestCase):
     def printed(self, script):
-        done = subprocess.run([os.environ["PEND"], "--quiet", "-e", script],
-                              capture_output=True, text=True, timeout=120, check=False)
+        done = run(script, "--quiet")
         self.assertEqual((done.returncode, done.stderr), (0, ""), script)
         return done.stdout.split()
 
@@ -71,7 +70,7 @@ class Levels(unittest.TestCase):
         self.assertLess(abs(mpf(text) - true), 0.501 * unit)
 
     def test_resonances(self):
-        for round_ in range(ROUNDS):
+        for round_ in range(SCALE):
             rng = random.Random(f"{SEED} resonance {round_}")
             degree, k, digits = rng.randint(3, 6), rng.randint(0, 4), rng.choice([8, 20])
             v = [0, 0, 1] + [small(rng) / 2 for _ in range(3, degree)] + [-Fraction(1, 2)]
@@ -91,7 +90,7 @@ class Levels(unittest.TestCase):
     def test_potentials_in_other_coordinates(self):
         """Weyl's ordering respects linear maps that keep areas, and p -> p + a q^2."""
         mpmath.mp.dps = 60
-        for round_ in range(3 * ROUNDS):
+        for round_ in range(3 * SCALE):
             rng = random.Random(f"{SEED} coordinates {round_}")
             a, b = small(rng), small(rng)
             x, y = rng.choice([("p", f"(-q + {a}*p)"), ("q", f"(p + {a}*q + {b}*q^2)"),

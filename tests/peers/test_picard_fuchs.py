@@ -1,11 +1,10 @@
 """The proved equation of seeded random Hamiltonians, against f from their Taylor series."""
 
-import os
 import random
-import subprocess
 import unittest
 
-SCALE = int(os.environ.get("PEND_TEST_SCALE", "1"))
+from programs import SCALE, run
+
 
 # Each function is 0 at q = 0, where the first has a slope.
 FAMILIES = [
@@ -37,8 +36,7 @@ class Quadratic(unittest.TestCase):
             sign = draw.choice(["", "-"])
             h = (f"{sign}(({draw.randint(1, 3)} + {term()})*p^2 + {term()}*p/7"
                  f" + {family[0]}^2*({draw.randint(1, 3)} + {term()}) + 5), at = [0, 0]")
-            done = subprocess.run([os.environ["PEND"], "-e", f"hamiltonian {h}{CHECK}"],
-                                  capture_output=True, text=True, timeout=120, check=False)
+            done = run(f"hamiltonian {h}{CHECK}")
             self.assertEqual(done.returncode, 0, h + done.stderr)
             self.assertIn("is proved", done.stderr, h)
 

@@ -2,7 +2,6 @@
 fractions. Also the limits on numbers that are checked before the work, from both sides."""
 
 import math
-import os
 import random
 import unittest
 from decimal import ROUND_HALF_UP, Context, Decimal
@@ -10,12 +9,13 @@ from fractions import Fraction
 
 from test_limits import Limits, slow
 
+from programs import SCALE
+
 try:
     import mpmath
 except ImportError:
     mpmath = None
 
-SCALE = int(os.environ.get("PEND_TEST_SCALE", "1"))
 SHOWN = Context(prec=30, rounding=ROUND_HALF_UP)
 
 # Each is the script's name, and mpmath's function.

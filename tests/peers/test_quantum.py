@@ -2,7 +2,6 @@
 
 import decimal
 import math
-import os
 import shutil
 import subprocess
 import unittest
@@ -12,6 +11,8 @@ from pathlib import Path
 
 import mpmath
 
+from programs import succeed
+
 DIGITS = 24
 TERMS = 44
 decimal.getcontext().prec = 50
@@ -20,10 +21,7 @@ PI = Decimal(str(+mpmath.pi))
 
 
 def pend(script):
-    done = subprocess.run([os.environ["PEND"], "--quiet", "-e", script], capture_output=True,
-                          text=True, timeout=120, check=False)
-    assert done.returncode == 0, done.stderr
-    return done.stdout.splitlines()
+    return succeed(script, "--quiet").stdout.splitlines()
 
 
 def last_place(text):

@@ -7,15 +7,15 @@ PEND_TEST_SEED picks others.
 
 import os
 import random
-import subprocess
 import unittest
 from fractions import Fraction
 
 import mpmath
 from mpmath import mpf, sqrt
 
+from programs import SCALE, run
+
 mpmath.mp.dps = 90
-ROUNDS = int(os.environ.get("PEND_TEST_SCALE", "1"))
 SEED = os.environ.get("PEND_TEST_SEED", "0")
 UNIT = "mass = 1/2"  # -y'' + V y = E y
 
@@ -165,8 +165,7 @@ class KnownLevels(unittest.TestCase):
         script = f"potential {declaration}; digits {digits}\n" + "\n".join(
             f"print eigenvalue({k}, {options})" for k in levels)
         with self.subTest(script=script):
-            done = subprocess.run([os.environ["PEND"], "--quiet", "-e", script],
-                                  capture_output=True, text=True, timeout=120, check=False)
+            done = run(script, "--quiet")
             bound = [level for level in levels.values() if level is not None]
             self.assertEqual(len(done.stdout.split()), len(bound), done.stderr)
             for text, level in zip(done.stdout.split(), bound):
@@ -179,7 +178,7 @@ class KnownLevels(unittest.TestCase):
 
     def test_families(self):
         for family in FAMILIES:
-            for round_ in range(ROUNDS):
+            for round_ in range(SCALE):
                 rng = random.Random(f"{SEED} {family.__name__} {round_}")
                 self.expect(*family(rng), rng.choice([8, 16, 30]))
 

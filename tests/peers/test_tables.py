@@ -15,15 +15,10 @@ import unittest
 from fractions import Fraction
 from pathlib import Path
 
-PEND = os.path.abspath(os.environ["PEND"])
+from programs import PEND, run
+
 MANUAL = Path(__file__).resolve().parents[2] / "doc" / "tables.md"
 ENDLESS = 'emit A276816, rows = 60, format = "bfile"'
-
-
-def run(script, *options, **keywords):
-    keywords.setdefault("stdout", subprocess.PIPE)
-    return subprocess.run([PEND, *options, "-e", script], stderr=subprocess.PIPE, text=True,
-                          timeout=120, check=False, **keywords)
 
 
 def output(script, *options):
