@@ -203,7 +203,8 @@ class Pictures(unittest.TestCase):
     def test_orbits_that_escape_are_counted(self):
         with tempfile.TemporaryDirectory() as folder:
             done = succeed(f'{HENON_HEILES}; plot "section", energy = 0.3, orbits = 3, '
-                           f'points = 50, range = [-1, 1], yrange = [-1, 1], to = "{folder}/points.csv"')
+                           f'points = 50, range = [-1, 1], yrange = [-1, 1], '
+                           f'to = "{folder}/points.csv"')
         self.assertIn("of the 3 orbits escaped", done.stderr)
 
 
