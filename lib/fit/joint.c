@@ -107,8 +107,8 @@ static bool is_determined(const Fit *fit, const Estimate *estimate, size_t k, do
     const double natural = fit_natural_size(fit, k), range = fit->alpha_greatest / fit->alpha_least;
     if (range > wide_range)
         return error < 0.4 * natural || error < fabs(value) / (k == 1 ? 6 : 10);
-    return fit_has_range(fit) && error < 0.4 * natural &&
-           fabs(value - fit->theory[k]) < 2 * natural;
+    return error < 0.4 * natural &&
+           fabs(value - fit->theory[k]) < (fit_has_range(fit) ? 2 * natural : 3 * error);
 }
 
 static bool take_polynomial(Fit *fit, Regression *regression, size_t degree, double noise)

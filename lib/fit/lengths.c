@@ -89,7 +89,8 @@ static void free_shapes(Fit *fit, Regression *regression)
 {
     Estimate estimate;
     const Measured exponent = free_shape(&estimate, regression, false);
-    if (!(exponent.error > 0 && exponent.error < 0.25))
+    /* Some power passes through any two points, so equal repeats leave only rounding errors. */
+    if (!(exponent.error > (fit->lengths > 2 ? 0 : 1e-9) && exponent.error < 0.25))
         return;
     fit->exponent = exponent;
     fit->power_factor = estimate.values[0];
