@@ -41,6 +41,7 @@ static Status try_next(Choice *choice)
                          .failure = read_layout(&found, choice->grid, layout, choice->options)};
     attempt->outline = outline_of(&found);
     attempt->arc = found.geometric;
+    attempt->firm = found.geometric && !found.shallow;
     if (!attempt->failure && is_half_of_arc(choice, layout))
         attempt->failure = refuse_stillness(&(Recording){.layout = found.layout},
                                             choice->grid->sheet->text, choice->options);
@@ -80,6 +81,9 @@ static bool is_hurried(const Attempt *attempt)
 /* Whether the data speak so plainly for one reading that the headings do not count. */
 static bool outweighs(const Attempt *a, const Attempt *b)
 {
+    /* Only about the pivot is a polar angle the pendulum's. */
+    if (b->layout->polar && a->firm && 2 * a->outline.share > b->outline.share && !agree(a, b))
+        return true;
     if (is_patchy(b) && a->outline.share > 3 * b->outline.share)
         return true;
     if (is_hurried(b) && a->layout->runs[0].time != NO_COLUMN && is_usual_period(a->outline.period))
@@ -184,7 +188,7 @@ static Status find_best(Choice *choice, const Attempt **best)
     while (choice->tried < choice->list.count) {
         const Layout *next = &choice->list.items[choice->tried];
         if (*best && !is_patchy(*best) && !is_hurried(*best) &&
-            (*best)->outline.law != LAW_BROKEN &&
+            (*best)->outline.law != LAW_BROKEN && !((*best)->layout->polar && !next->guessed) &&
             !(next->contested && next->prior == (*best)->layout->prior))
             break;
         TRY(try_next(choice));

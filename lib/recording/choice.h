@@ -9,7 +9,8 @@ typedef struct {
     const Layout *layout;
     Status failure;
     Outline outline;
-    bool arc; /* its columns lie on one, even if they do not swing */
+    bool arc;  /* its columns lie on one, even if they do not swing */
+    bool firm; /* and that arc fixes the pivot */
 } Attempt;
 
 typedef struct {

@@ -20,6 +20,8 @@ static const char *excuse(const Choice *choice, const Attempt *best, size_t at)
         const Layout *layout = a->layout;
         if (!layout_uses(layout, at) || layout->prior < taken->prior)
             continue;
+        if (!a->failure && layout->polar && best->firm)
+            return " (it is measured about the origin, which is not the pivot)";
         if (!a->failure)
             return a->outline.law == LAW_BROKEN && best->outline.law != LAW_BROKEN
                        ? " (its periods break the pendulum's law)"
@@ -73,5 +75,9 @@ void choice_explain(const Choice *choice, const Attempt *best)
 {
     if (!roles_given(choice->options))
         note_passed_over(choice, best);
+    if (best->layout->polar)
+        remark(&choice->recording->remarks, REMARK_NOTE,
+               "the angle is computed about the origin of x and y: if that is not the pivot, add "
+               "x = COLUMN, y = COLUMN");
     warn_of_frames(choice, best->layout);
 }

@@ -134,9 +134,11 @@ static bool fit_trimmed(Circle *circle, const Sample *samples, size_t count)
 
 /* |a| is about the rms angle. Where the arc does not show it but does bound it well, the period is
  * still of use, since small swings hardly change it. */
-static Status check_curvature(Circle *circle, uint32_t line, Remarks *remarks)
+static Status check_curvature(Circle *circle, uint32_t line, Recording *recording)
 {
+    Remarks *remarks = &recording->remarks;
     const double size = fabs(circle->a), doubt = fmax(circle->a_error, 1e-6);
+    recording->shallow |= doubt > 0.03 * size;
     if (size < 2 * doubt && size + 2 * doubt > 0.25)
         return fail(
             "from line %u on, the arc is too flat and noisy to show where the pivot is: add "
@@ -163,7 +165,8 @@ static bool is_plainly_curved(const Circle *circle, double least_bow)
     return fabs(circle->a) > fmax(0.01, fmax(10 * circle->a_error, least_bow * circle->scatter));
 }
 
-Status angles_from_circle(Trial *trial, const Sample *samples, double least_bow, Remarks *remarks)
+Status angles_from_circle(Trial *trial, const Sample *samples, double least_bow,
+                          Recording *recording)
 {
     Circle circle;
     if (!fit_trimmed(&circle, samples, trial->length)) {
@@ -175,7 +178,7 @@ Status angles_from_circle(Trial *trial, const Sample *samples, double least_bow,
         return fail("from line %u on, x and y do not lie on an arc; if a column is the angle, add "
                     "angle = COLUMN",
                     samples->line);
-    TRY(check_curvature(&circle, samples->line, remarks));
+    TRY(check_curvature(&circle, samples->line, recording));
     /* (b, c) points along the radius through the centroid, from where the angle is measured. */
     double last = 0;
     for (size_t i = 0; i < trial->length; i++) {

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { HEADER_ROWS = 3, ROWS_TO_SEARCH = 12, LONE_HEADING_WORDS = 5 };
@@ -40,8 +41,9 @@ static void split_at(Line *line, Span text, char separator, size_t column)
         add_heading(line, column++, cell);
 }
 
-/* Splits at runs of at least `least` blanks outside brackets. A unit stays with its name. */
-static void split_at_blanks(Line *line, Span text, size_t least, size_t column)
+/* Splits at runs of at least `least` blanks outside brackets. A unit stays with its name, and with
+ * `figures` so does a number. */
+static void split_at_blanks(Line *line, Span text, size_t least, bool figures, size_t column)
 {
     restart(line);
     text = span_trim(take_line(&text));
@@ -53,7 +55,8 @@ static void split_at_blanks(Line *line, Span text, size_t least, size_t column)
         if (depth > 0 || next == at)
             continue;
         const bool after_name = !strchr("([", *start);
-        const bool joins = (after_name && strchr("([/", *next)) || at[-1] == '/';
+        const bool joins =
+            (after_name && strchr("([/", *next)) || at[-1] == '/' || (figures && is_digit(*next));
         if ((*at == '\t' || (size_t)(next - at) >= least) && !joins) {
             add_heading(line, column++, (Span){start, at});
             start = next;
@@ -108,7 +111,7 @@ static bool split_headings(Line *line, const Grid *grid, const Row *row)
     Span rest = text, names = take_line(&rest);
     const char *bar = memchr(names.start, '|', span_length(names));
     if (bar && separator == SEPARATOR_BLANKS) {
-        split_at_blanks(line, (Span){names.start, bar}, 1, first);
+        split_at_blanks(line, (Span){names.start, bar}, 1, false, first);
         if (line->count == grid->width && heading_read(line->cells[grid->width - 1]).role < ROLE_Z)
             return true;
     }
@@ -117,12 +120,35 @@ static bool split_headings(Line *line, const Grid *grid, const Row *row)
         if (line->count == grid->width && line->filled > 1)
             return true;
     }
-    for (size_t least = 2; least >= 1; least--) {
-        split_at_blanks(line, text, least, first);
+    for (size_t way = 0; way < 2; way++) {
+        split_at_blanks(line, text, way ? 1 : 2, way == 1 && row->numbers, first);
         if (line->count == grid->width)
             return true;
     }
     return false;
+}
+
+/* Blanks make numbers of the figures in "Trial 1  Trial 2". Settings look much the same, but name
+ * no time and no repeats. */
+static bool split_header_row(Line *line, const Grid *grid, const Row *row)
+{
+    const char separator = grid->sheet->dialect.separator;
+    if ((row->numbers && separator != SEPARATOR_BLANKS) || !split_headings(line, grid, row))
+        return false;
+    bool headed = !row->numbers;
+    for (size_t i = 0; row->numbers && i < grid->width; i++) {
+        const Span cell = line->cells[i];
+        if (cell_read(cell, 0).kind >= CELL_CLOCK || span_holds(cell, "=") || span_holds(cell, ":"))
+            return false;
+        const Heading heading = heading_read(cell);
+        headed |= heading.role == ROLE_TIME || heading.role == ROLE_PERIOD ||
+                  (i && heading.stem && heading.stem == heading_read(line->cells[i - 1]).stem);
+    }
+    for (size_t i = 0; i < row->count; i++) {
+        const Cell cell = sheet_cell(grid->sheet, row, i);
+        headed &= cell.kind < CELL_CLOCK || cell.value == floor(cell.value);
+    }
+    return headed;
 }
 
 static Line line_new(const Grid *grid)
@@ -223,8 +249,7 @@ static void read_header_rows(Grid *grid)
             break;
         if (is_rule(grid, &rows[i]))
             continue;
-        if (!rows[i].numbers && split_headings(&lines[count], grid, &rows[i]) &&
-            names_numbers(&lines[count], grid))
+        if (split_header_row(&lines[count], grid, &rows[i]) && names_numbers(&lines[count], grid))
             grid->header = count++ ? grid->header : i + 1;
         else if (count)
             break;

@@ -1,6 +1,7 @@
 #include "recording/layout.h"
 
 #include "base/memory.h"
+#include "recording/plausible.h"
 
 #include <string.h>
 
@@ -43,7 +44,8 @@ void layout_describe(Text *out, const Layout *layout, const Grid *grid)
         text_add(out, i == 0 ? "" : i + 1 < run->signal_count ? ", " : " and ");
         grid_name_column(out, grid, run->signals[i]);
     }
-    if (run->length != NO_COLUMN && column_varies(&grid->columns[run->length])) {
+    const Column *lengths = run->length == NO_COLUMN ? NULL : &grid->columns[run->length];
+    if (lengths && lengths_differ(lengths->least, lengths->greatest)) {
         text_add(out, ", length from ");
         grid_name_column(out, grid, run->length);
     }

@@ -28,6 +28,7 @@ typedef struct {
     size_t run_column; /* numbers the trials that are stacked; or NO_COLUMN */
     int prior;         /* how well the headings speak for it */
     double least_bow;  /* for a guess at x and y: of the arc, in thirds of the scatter about it */
+    bool polar;        /* an angle that is computed from x and y, about their origin */
     bool guessed;      /* no heading does */
     bool contested;    /* one of several that the headings cannot tell apart */
 } Layout;

@@ -55,22 +55,43 @@ static void add_without_commands(Text *out, Span line, bool is_latex)
     }
 }
 
-/* What follows the last digit of a number, if it is that number's uncertainty. */
-static bool take_uncertainty(Span *line, const char *decimal)
+static bool take_plus_minus(Span *line)
+{
+    span_take(line, "°");
+    take_blanks(line);
+    const bool found = span_take(line, "±");
+    take_blanks(line);
+    return found;
+}
+
+/* Whether anything but commas parts its cells. */
+static bool has_other_separator(Span line)
+{
+    for (const char *at = line.start; at + 1 < line.end; at++)
+        if (strchr(";\t|\"", *at) ||
+            (at > line.start && *at == ' ' && is_digit(at[1]) &&
+             (is_digit(at[-1]) || is_letter(at[-1]) || strchr(" )", at[-1]))))
+            return true;
+    return false;
+}
+
+/* What follows the last digit of a number, if it is that number's uncertainty. With `parted`, a
+ * comma ends it, but for that of "±0,5". */
+static bool take_uncertainty(Span *line, const char *decimal, bool parted)
 {
     Span rest = *line;
     if (span_take(&rest, "(")) {
         if (!take_digits(&rest) || !span_take(&rest, ")"))
             return false;
     } else {
-        span_take(&rest, "°");
-        take_blanks(&rest);
-        if (!span_take(&rest, "±"))
+        if (!take_plus_minus(&rest))
             return false;
-        take_blanks(&rest);
+        const bool zero = rest.start < rest.end && *rest.start == '0';
         const bool whole = take_digits(&rest);
         Span fraction = rest;
-        if (span_take(&fraction, decimal) && take_digits(&fraction))
+        const bool more = span_take(&fraction, decimal) && take_digits(&fraction);
+        Span after = fraction;
+        if (more && (!parted || zero) && !take_plus_minus(&after))
             rest = fraction;
         else if (!whole)
             return false;
@@ -82,13 +103,14 @@ static bool take_uncertainty(Span *line, const char *decimal)
 static void add_without_uncertainties(Text *out, Span line)
 {
     const char *decimal = span_holds(line, ".") ? "." : ",";
+    const bool parted = *decimal == ',' && !has_other_separator(line);
     size_t open = SIZE_MAX; /* the bracket of "(1.52 ± 0.01) s" */
     while (line.start < line.end) {
         const char c = *line.start++;
         if (!is_digit(c) && !strchr(".,-", c))
             open = c == '(' ? out->length : SIZE_MAX;
         text_add_char(out, c);
-        if (is_digit(c) && take_uncertainty(&line, decimal) && open != SIZE_MAX &&
+        if (is_digit(c) && take_uncertainty(&line, decimal, parted) && open != SIZE_MAX &&
             span_take(&line, ")"))
             out->bytes[open] = ' ';
     }

@@ -58,6 +58,7 @@ void recording_absorb(Recording *recording, Recording *part)
     for (size_t i = 0; i < part->timing_count; i++)
         recording_add_timing(recording, part->timings[i]);
     recording->geometric |= part->geometric;
+    recording->shallow |= part->shallow;
     recording->simulated |= part->simulated;
     recording->guessed |= part->guessed;
     recording->frames |= part->frames;

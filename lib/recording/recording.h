@@ -35,6 +35,7 @@ typedef struct {
     bool lengths;   /* the timings are of pendulums of several lengths */
     double swings;  /* what the entries of the table were divided by; 0 for a list of peaks */
     bool geometric; /* the angles come from a fitted circle */
+    bool shallow;   /* one whose radius is in doubt */
     bool frames;    /* the times have no unit, and are so even that they may count frames */
     bool guessed;   /* no heading named the columns that were read */
     bool simulated; /* the first line of a file says so */

@@ -25,7 +25,7 @@ static size_t find_counts(const Reader *reader, size_t at)
     const Trend trend = table_trend(grid, column, at, add_logarithms);
     const bool slow = heading->unit <= UNIT_SECOND && !reader->options->time_unit &&
                       !(reader->options->rate > 0) &&
-                      period->least > (heading->capital_t ? LONG_TIMING : ABSURD_PERIOD);
+                      period->least > (heading->capital_t ? LONG_PERIOD : ABSURD_PERIOD);
     return heading->only_timed || slow || trend_slope(&trend) > 0.7 ? column : NO_COLUMN;
 }
 

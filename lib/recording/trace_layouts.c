@@ -2,6 +2,8 @@
  * that they leave open, as an angle, as a velocity, and with each other as x and y. */
 #include "recording/times.h"
 
+#include <math.h>
+
 enum {
     PRIOR_GUESSED_VELOCITY,
     PRIOR_GUESSED_ANGLE,
@@ -82,6 +84,28 @@ static size_t stand_in(const Lister *lister, size_t lead, size_t column)
     return best == NO_COLUMN ? column : best;
 }
 
+/* Whether the angle turns just as the line from the origin to (x, y) does, in either unit. */
+static bool is_polar(const Grid *grid, size_t at)
+{
+    const Sheet *sheet = grid->sheet;
+    const size_t xs = roles_find(grid, ROLE_X, 0), ys = roles_find(grid, ROLE_Y, 0);
+    size_t steps = 0, alike = 0;
+    double last_angle = NAN, last_bearing = NAN;
+    for (const Row *row = sheet->rows + grid->body; row < sheet->rows + sheet->row_count; row++) {
+        const Cell angle = sheet_cell(sheet, row, at);
+        const Cell x = sheet_cell(sheet, row, xs), y = sheet_cell(sheet, row, ys);
+        if (angle.kind != CELL_NUMBER || x.kind != CELL_NUMBER || y.kind != CELL_NUMBER)
+            continue;
+        const double bearing = atan2(y.value, x.value);
+        const double ratio = fabs((angle.value - last_angle) / (bearing - last_bearing));
+        steps += ratio > 0;
+        alike += fabs(ratio - 1) < 0.03 || fabs(ratio * unit_size(UNIT_DEGREE) - 1) < 0.03;
+        last_angle = angle.value;
+        last_bearing = bearing;
+    }
+    return 2 * alike > steps;
+}
+
 /* One reading for each family of columns with that role. */
 static void list_columns(Lister *lister, Role role, Reading reading, int prior)
 {
@@ -95,6 +119,7 @@ static void list_columns(Lister *lister, Role role, Reading reading, int prior)
         const bool polar = role == ROLE_ANGLE && positions && column->heading.from_origin;
         Layout layout = new_layout(lister, reading, polar ? PRIOR_POLAR_ANGLE : prior);
         layout.prior += layout.guessed ? 0 : angle_merit(column);
+        layout.polar = role == ROLE_ANGLE && positions && !column->chosen && is_polar(grid, lead);
         layout.contested |= column->heading.has_axis;
         for (size_t i = 0; (i = roles_find(grid, role, i)) < grid->width; i++)
             if (column->chosen || are_kin(lister, i, stand_in(lister, lead, i)))
@@ -242,7 +267,7 @@ static void list_signals(Lister *lister, bool doubted)
         list_positions(lister);
     list_columns(lister, ROLE_AMPLITUDE, READING_ANGLE, PRIOR_AMPLITUDE);
     list_columns(lister, ROLE_ALPHA, READING_ANGLE, PRIOR_ALPHA);
-    if (roles_given(options))
+    if (roles_given(options) || (options->length > 0 && has(grid, ROLE_X)))
         return;
     guess_pairs(lister);
     /* Beside a position or another sensor, a column that swings is as likely one of theirs. */

@@ -54,9 +54,9 @@ static double measure_triple(const Column *columns, double *range)
     return sqrt(square);
 }
 
-static bool is_about(double x, double expected)
+static bool is_about(double x, double expected, double margin)
 {
-    return fabs(x / expected - 1) < 0.12;
+    return fabs(x / expected - 1) < margin;
 }
 
 bool roles_may_be_gyroscope(const Grid *grid, size_t at)
@@ -70,9 +70,21 @@ bool roles_may_hold_one_g(const Grid *grid)
 {
     double range;
     for (size_t at = 0; at < grid->width; at++)
-        if (is_unknown_triple(grid, at) && is_about(measure_triple(&grid->columns[at], &range), 1))
+        if (is_unknown_triple(grid, at) &&
+            is_about(measure_triple(&grid->columns[at], &range), 1, 0.12))
             return true;
     return false;
+}
+
+/* In a wide swing, the pull along the string varies about as much as gravity, and shifts the mean.
+ */
+static bool is_pulled(const Column *columns, double gravity, double range)
+{
+    bool found = false;
+    for (const Column *column = columns; column < columns + 3; column++)
+        found |= column->greatest - column->least == range && range > 0.7 * gravity &&
+                 fabs(column->sum / (double)column->numbers) > 0.9 * gravity;
+    return found && (is_about(gravity, 1, 0.8) || is_about(gravity, STANDARD_GRAVITY, 0.8));
 }
 
 /* Three columns whose mean is gravity are an accelerometer's, and three beside them whose mean is
@@ -86,7 +98,9 @@ static void find_unnamed_sensors(Grid *grid)
         const double gravity = measure_triple(&grid->columns[at], &range);
         const size_t other = is_unknown_triple(grid, at + 3) ? at + 3 : at - 3;
         const bool turns = roles_may_be_gyroscope(grid, other);
-        if (!is_about(gravity, STANDARD_GRAVITY) && !(turns && is_about(gravity, 1)))
+        if (!is_about(gravity, STANDARD_GRAVITY, 0.12) &&
+            !(turns &&
+              (is_about(gravity, 1, 0.12) || is_pulled(&grid->columns[at], gravity, range))))
             continue;
         for (size_t k = 0; k < 3; k++) {
             grid->columns[at + k].heading.role = ROLE_ACCELERATION;

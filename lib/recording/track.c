@@ -55,7 +55,7 @@ static Status find_angles(Trial *trial, const Track *track, const Sample *sample
     if (track->reading == READING_ANGLE)
         trial_unwrap(trial, options->counts_per_turn);
     else if (track->signal_count == 2)
-        TRY(angles_from_circle(trial, samples, track->least_bow, &recording->remarks));
+        TRY(angles_from_circle(trial, samples, track->least_bow, recording));
     recording->geometric |= track->reading == READING_POSITION;
     trial_drop_spikes(trial, samples, &recording->remarks);
     if (track->reading == READING_POSITION && track->signal_count == 1)

@@ -45,7 +45,8 @@ Status track_take_peaks(Track *track, Recording *recording, const LoadOptions *o
 
 /* These fill the angles of a trial, which has its times already. */
 /* The angle about the centre of the circle that fits the points best. */
-Status angles_from_circle(Trial *trial, const Sample *samples, double least_bow, Remarks *remarks);
+Status angles_from_circle(Trial *trial, const Sample *samples, double least_bow,
+                          Recording *recording);
 /* The integral of the velocity about the main axis, less its drift. It may shorten the trial. */
 void angles_from_velocity(Trial *trial, const Sample *samples, size_t axes, Remarks *remarks);
 

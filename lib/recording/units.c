@@ -7,16 +7,18 @@
 /* The periods, in seconds, for which a unit of time is believed. */
 static const double shortest_period = 0.05, longest_period = 40;
 
-Status units_check_time(Unit *better, const Recording *recording, const LoadOptions *options)
+Status units_check_time(Unit *better, Recording *recording, const LoadOptions *options)
 {
     *better = UNIT_NONE;
     if (options->time_unit || options->rate > 0)
         return OK;
+    double least = INFINITY;
     for (size_t i = 0; i < recording->trial_count; i++) {
         const double period = recording->trials[i].swings.period;
-        if (period >= (recording->frames ? PERIOD_USUAL_LEAST : shortest_period) &&
-            period <= longest_period)
+        if (period >= shortest_period && period <= longest_period) {
+            least = fmin(least, period);
             continue;
+        }
         const double written = period / unit_size(recording->time_unit);
         for (int unit = UNIT_SECOND; unit <= UNIT_NANOSECOND && !options->likely_time_unit; unit++)
             if (is_usual_period(written * unit_size((Unit)unit)))
@@ -30,6 +32,11 @@ Status units_check_time(Unit *better, const Recording *recording, const LoadOpti
                     recording->frames ? "FRAMES_A_SECOND if the times count frames"
                                       : "SAMPLES_A_SECOND");
     }
+    if (recording->frames && least < PERIOD_USUAL_LEAST)
+        remark(&recording->remarks, REMARK_WARNING,
+               "a swing takes only %.3g s: add rate = FRAMES_A_SECOND if the times count frames, "
+               "or time_unit = \"ms\" if it is so fast",
+               least);
     return OK;
 }
 
@@ -108,15 +115,16 @@ static Status assume_unit(Unit *unit, Recording *recording)
     const bool rests_square = found.rest > 45 && fabs(remainder(found.rest, 90)) < 10;
     *unit = found.largest > RADIANS_MOST || rests_square || found.whole_amplitudes ? UNIT_DEGREE
                                                                                    : UNIT_RADIAN;
-    /* No string stays taut past a right angle, and no pendulum keeps its period there. */
-    const Trend trend = recording_growth(recording, 1);
-    const bool steady = *unit == UNIT_RADIAN && found.largest > M_PI / 2 && stays_level(&trend);
-    *unit = steady ? UNIT_DEGREE : *unit;
     remark(&recording->remarks, REMARK_NOTE,
-           "the angle has no unit: assuming %s, since %sthe amplitude reaches %.3g; add unit = "
+           "the angle has no unit: assuming %s, since the amplitude reaches %.3g; add unit = "
            "\"%s\" or \"turn\" if that is wrong",
-           unit_name(*unit), steady ? "the period stays the same though " : "", found.largest,
-           *unit == UNIT_DEGREE ? "rad" : "deg");
+           unit_name(*unit), found.largest, *unit == UNIT_DEGREE ? "rad" : "deg");
+    /* No pendulum keeps its period past a right angle, but a wheel on a spring does. */
+    const Trend trend = recording_growth(recording, 1);
+    if (*unit == UNIT_RADIAN && found.largest > M_PI / 2 && stays_level(&trend))
+        remark(&recording->remarks, REMARK_WARNING,
+               "a pendulum's period would change over such wide swings, and this one does not: add "
+               "unit = \"deg\" if the angles are degrees, or \"rad\" if it is no pendulum");
     return OK;
 }
 

@@ -6,7 +6,7 @@
 
 /* For one file. Where the periods are no pendulum's, *better is the unit of time in which they
  * would be, and it fails if there is none. Else *better is UNIT_NONE. */
-Status units_check_time(Unit *better, const Recording *recording, const LoadOptions *options);
+Status units_check_time(Unit *better, Recording *recording, const LoadOptions *options);
 
 /* For one file. Exchanges degrees and radians where the periods show that the heading is false. */
 void units_check_angle(Recording *recording, const LoadOptions *options);

@@ -96,7 +96,7 @@ CASES = [
         ),
         'time_unit = "ms"',
     ),
-    (frames(3), "rate = 150"),
+    (frames(500), "rate = 50"),
     (table("", lambda t, a, w: f"{t / 60:.7f},{a:.4f}"), 'time_unit = "min"'),
     (columns("", angle), "rate = 50"),
     (columns("U (V),angle\n", time, angle), "time = 1"),

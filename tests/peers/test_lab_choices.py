@@ -22,6 +22,12 @@ def point(a):
     return "{:.1f},{:.1f}".format(*bob(a, 4000))
 
 
+def polar(a, above):
+    """x, y and the angle about an origin that is so many radii above the pivot."""
+    x, y = math.sin(a), -math.cos(a) - above
+    return f"{x:.5f},{y:.5f},{math.atan2(x, -y):.5f}"
+
+
 def sensors(a, w, pattern, g=9.81):
     push = g * (math.cos(a) + w * w / 48.7)
     return (
@@ -104,7 +110,18 @@ TRACES = {
         timed("", lambda a, w: sensors(a, w, AXES)[1]), "velocity from column 2, column 3 and"),
     "theta about a false origin": (
         timed("t,x,y,theta\n", lambda a, w: f"{point(a)},{math.atan2(*bob(a)):.4f}"),
-        '"theta" (its periods break'),
+        '"theta" (it is measured about the origin'),
+    "theta about an origin near the pivot": (
+        timed("t,x,y,theta (rad)\n", lambda a, w: polar(a, 0.3)), 'position from "x" and "y"'),
+    "theta about the pivot": (
+        timed("t,x,y,theta (rad)\n", lambda a, w: polar(a, 0)), 'angle from "theta (rad)"'),
+    "a sensor beside a stretched picture": (
+        timed("t,x,y,theta (rad)\n",
+              lambda a, w: f"{1.2 * math.sin(a):.5f},{-math.cos(a):.5f},{a:.4f}"),
+        'angle from "theta (rad)"'),
+    "figures in the headings, between blanks": (
+        trace("time 1   angle 1 (deg)\n", "{t}   {A}"), '"angle 1 (deg)"'),
+    "settings with figures": (trace("Trial 1   angle 57\n", "{t}   {A}"), "angle from column 2"),
     "a metre of string": (
         timed("", lambda a, w: f"{math.sin(a):.4f},{-math.cos(a):.4f},{noise(0.1):.3f}"),
         "position"),
@@ -178,6 +195,14 @@ TABLES = {
         periods("angle\tTrial 1\tTrial 2\n",
                 lambda a, p: f"{a}\t{p:.4f}\t{p:.4f}" + "\tagain" * (a == 30)),
         '"Trial 1"'),
+    **{f"trials between {len(gap)} blanks": (
+        periods(gap.join(["angle", "Trial 1", "Trial 2\n"]),
+                lambda a, p: gap.join([str(a), f"{p:.4f}", f"{p:.4f}"])),
+        '"Trial 1"') for gap in (" ", "   ")},
+    **{f"uncertainties, as {row}": (
+        (periods(f"angle{gap}T (ms)\n", lambda a, p: row.format(a, 10000 * p)), "swings = 10"),
+        "8 periods") for gap, row in ((",", "{}±1,{:.0f}±10"), (",", "{} ± 1,{:.0f}"),
+                                      (";", "{}±1,5;{:.0f}±10,5"), (" ", "{}±1,5 {:.0f}±2,5"))},
     "the length of the arc": (
         periods("angle,arc length,T\n", lambda a, p: f"{a},{a / 3:.1f},{p:.4f}"),
         "amplitude from 10.0"),
@@ -273,9 +298,41 @@ class Choices(unittest.TestCase):
             self.assertEqual(done.stdout, f"{count}\n")
             self.assertNotIn("no unit", done.stderr)
 
-    def test_a_small_swing_without_a_unit_is_in_degrees(self):
-        small = timed("", lambda a, w: f"{deg(a):.4f}", swing(0.045))
-        self.assertRegex(run(small, "status").stdout, r"to 2\.\d degrees")
+    def test_wide_swings_of_one_period_are_radians_with_a_warning(self):
+        done = run(timed("", lambda a, w: f"{deg(a):.4f}", swing(0.045)), "status")
+        self.assertIn("angle in radians", done.stdout)
+        self.assertRegex(done.stderr, 'warning: .*unit = "deg"')
+
+    def test_a_fast_swing_in_even_milliseconds_loads_with_a_warning(self):
+        done = run(frames(3), "status")
+        self.assertIn("time in milliseconds", done.stdout)
+        self.assertRegex(done.stderr, "warning: .*count frames")
+
+    def test_a_given_length_is_not_overruled_by_the_arc(self):
+        done = run((trace("t,x,y\n", "{t},{p}"), "length = 40000"), "status")
+        self.assertIn('position from "x"\n', done.stdout)
+
+    def test_the_period_of_a_long_pendulum_is_not_divided_by_a_count(self):
+        done = run("angle,N,T\n10,10,3.5\n20,10,3.52\n30,10,3.55\n", "print cycles()[1][2]")
+        self.assertEqual(done.stdout, "3.5\n")
+
+    def test_six_bare_axes_of_a_wide_swing_are_two_sensors(self):
+        wide = timed("", lambda a, w: ",".join(sensors(a, w, AXES)), swing(2.2))
+        self.assertIn("velocity from column 5, column 6 and column 7", run(wide, "status").stdout)
+
+    def test_equal_repeats_of_two_lengths_give_no_exponent(self):
+        for short in "1.41", "1.42", "1.45":
+            done = run("L (m),T (s)\n" + f"0.5,{short}\n1,2.03\n" * 3, "fit; print fitted")
+            self.assertEqual((done.returncode, done.stderr), (0, ""))
+            self.assertNotIn("exponent", done.stdout)
+
+    def test_a_narrow_range_keeps_a_coefficient_that_bears_the_theory_out(self):
+        def narrow(drift):
+            rows = "".join(f"{70 + k / 2},{period(70 + k / 2) + drift * k + 1e-5 * (-1) ** k}\n"
+                           for k in range(10))
+            return run("angle (deg),T\n" + rows, "fit; print length(fitted.c)").stdout
+        self.assertNotEqual(narrow(0), "0\n")
+        self.assertEqual(narrow(1e-3), "0\n")
 
     def test_a_true_heading_of_degrees_stands(self):
         small = timed("t,angle (deg)\n", lambda a, w: f"{deg(a):.5f}", swing(0.01))
@@ -294,7 +351,6 @@ class Choices(unittest.TestCase):
         for contents, words in (
             (masses, "if it is a table"),
             (accelerometer, "acceleration"),
-            (frames(3), "count frames"),
             (table("t,x,y\n", lambda t, a, w: f"{t},{a}," if w > 0 else f"{t},,{a}"), "no oscil"),
             (trace("", "{t},{p}", SWING[:75]), "too few cycles"),
         ):
