@@ -6,6 +6,8 @@
 
 /* The periods, in seconds, for which a unit of time is believed. */
 static const double shortest_period = 0.05, longest_period = 40;
+/* For times that may count frames. It is that of a pendulum of 2.5 mm. */
+static const double shortest_unless_frames = 0.1;
 
 Status units_check_time(Unit *better, Recording *recording, const LoadOptions *options)
 {
@@ -15,7 +17,8 @@ Status units_check_time(Unit *better, Recording *recording, const LoadOptions *o
     double least = INFINITY;
     for (size_t i = 0; i < recording->trial_count; i++) {
         const double period = recording->trials[i].swings.period;
-        if (period >= shortest_period && period <= longest_period) {
+        if (period >= (recording->frames ? shortest_unless_frames : shortest_period) &&
+            period <= longest_period) {
             least = fmin(least, period);
             continue;
         }
