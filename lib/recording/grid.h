@@ -40,6 +40,9 @@ bool grid_aligns(const Grid *grid, const Row *row);
 
 /* Reads the lines above the body into the columns, and sets `header`. */
 void grid_read_headings(Grid *grid);
+/* Its parts: the labels inside the first row of the body; and the heading of one column. */
+void grid_read_labels(Grid *grid);
+void column_set_heading(Column *column, Span name, Span unit);
 /* Whether the row is a line of headings, one of them known. */
 bool grid_is_header(const Grid *grid, const Row *row);
 /* Fails where a line of headings inside the body gives a column another meaning or unit. */

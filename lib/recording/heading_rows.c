@@ -191,7 +191,7 @@ Status grid_check_header(const Grid *grid, const Row *row)
     return OK;
 }
 
-static void set_heading(Column *column, Span name, Span unit)
+void column_set_heading(Column *column, Span name, Span unit)
 {
     text_truncate(&column->name, 0);
     span_append(&column->name, name);
@@ -215,7 +215,7 @@ static void combine_lines(Column *column, const Line *lines, size_t count, size_
             chosen = i;
         text_printf(&column->title, "%.*s ", (int)span_length(cell), cell.start);
     }
-    set_heading(column, lines[chosen].cells[at], has_unit ? unit : span_of(""));
+    column_set_heading(column, lines[chosen].cells[at], has_unit ? unit : span_of(""));
 }
 
 static bool names_numbers(const Line *line, const Grid *grid)
@@ -260,73 +260,13 @@ static void read_header_rows(Grid *grid)
         memory_free(lines[i].cells);
 }
 
-/* Takes the unit of the last number off the text between two numbers: " ms, angle = ". */
-static Span take_unit(Span *label)
-{
-    Span word = span_trim(*label);
-    const char *end = word.start;
-    while (end < word.end && !strchr(" \t,;|:=", *end))
-        end++;
-    const Span rest = span_trim((Span){end, word.end});
-    word.end = end;
-    if (!unit_read(word) || (span_length(rest) && strchr(":=", *rest.start)))
-        return span_of("");
-    label->start = end;
-    return word;
-}
-
-static Span without_punctuation(Span label)
-{
-    while (label.start < label.end && strchr(" \t,;|:=\"'{>])", *label.start))
-        label.start++;
-    while (label.start < label.end && strchr(" \t,;|:=\"'", label.end[-1]))
-        label.end--;
-    return label;
-}
-
-/* Returns the column after the last that the line fills. */
-static size_t read_labels(Grid *grid, Span line, size_t column)
-{
-    double stamp;
-    column += take_stamp(&line, &stamp);
-    Splitter splitter = {.dialect = grid->sheet->dialect, .rest = line};
-    Span cell;
-    Text name = {0};
-    Span list = span_of(""); /* the label of a list, as in "gyro": [1, 2, 3] */
-    size_t item = 0;
-    for (bool more = splitter_next(&splitter, &cell); more && column < grid->width; column++) {
-        const Span label = without_punctuation(splitter.label);
-        if (span_length(label)) {
-            const bool opens = label.end[-1] == '[' || label.end[-1] == '(';
-            list = opens ? without_punctuation((Span){label.start, label.end - 1}) : span_of("");
-            item = 0;
-        }
-        text_truncate(&name, 0);
-        if (span_length(list) && item < 3)
-            text_printf(&name, "%.*s %c", (int)span_length(list), list.start, "xyz"[item++]);
-        else
-            span_append(&name, label);
-        more = splitter_next(&splitter, &cell);
-        const Span unit = take_unit(&splitter.label);
-        if (name.length || span_length(unit))
-            set_heading(&grid->columns[column], span_of_text(&name), unit);
-    }
-    text_clear(&name);
-    return column;
-}
-
 void grid_read_headings(Grid *grid)
 {
-    const Sheet *sheet = grid->sheet;
     for (size_t i = 0; i < grid->width; i++)
         grid->columns[i].heading.role = ROLE_UNKNOWN;
     read_header_rows(grid);
-    if (sheet->dialect.separator == SEPARATOR_LABELS) {
-        Span text = sheet_text_from(sheet, &sheet->rows[grid->body]);
-        const size_t column = read_labels(grid, take_line(&text), 0);
-        if (sheet->folded)
-            read_labels(grid, span_trim(text), column);
-    }
+    if (grid->sheet->dialect.separator == SEPARATOR_LABELS)
+        grid_read_labels(grid);
     for (size_t i = 0; i < grid->width; i++) {
         Heading *heading = &grid->columns[i].heading;
         const Unit unit = grid->columns[i].cell_unit;
