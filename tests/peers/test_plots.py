@@ -57,6 +57,13 @@ class Plots(unittest.TestCase):
             for x, y in points:
                 self.assertAlmostEqual(y, laws[name](x), 13)
 
+    def test_the_default_range_suits_the_variable(self):
+        for item, ends in (("atan", (-10, 10)), ("g", (-10, 10)), ("3", (-10, 10)),
+                           ("x^2", (-10, 10)), ("cos(phi)", (0, 2 * math.pi)), ("eta^2", (0, 1))):
+            points = self.curves(f"symbol x; g(y) = 2*y; plot {item}, samples = 2")[item]
+            for (x, _), end in zip(points, ends, strict=True):
+                self.assertAlmostEqual(x, end, msg=item)
+
     def test_an_expression_that_needs_numbers_is_sampled(self):
         curves = self.curves("symbol x; plot sn(x, 0), range = [0, 2], samples = 3")
         for x, y in curves["sn(x, 0)"]:
