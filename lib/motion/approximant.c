@@ -55,7 +55,7 @@ void approximant_clear(Approximant *a)
 
 typedef struct {
     const Approximant *a;
-    Jacobi which;
+    Elementary which;
     mpq_srcptr u;
 } Request;
 
@@ -93,17 +93,17 @@ static Status find_angle(Real *w, Request *request)
 static Status value_at_angle(Real *out, Real *w, const Request *request)
 {
     TRY(poly_evaluate(w + PSI, &request->a->psi, VAR_PHI, w + PHI));
-    TRY(real_apply(out, request->which == JACOBI_CN ? FN_SIN : FN_COS, w + PHI));
+    TRY(real_apply(out, request->which == FN_CN ? FN_SIN : FN_COS, w + PHI));
     real_mul(out, out, w + PSI);
     mpq_srcptr m = poly_rational(&request->a->m);
-    if (request->which == JACOBI_CN || (request->which == JACOBI_SN && !mpq_sgn(m)))
+    if (request->which == FN_CN || (request->which == FN_SN && !mpq_sgn(m)))
         return OK;
     real_set_rational(w + ROOT, m);
     if (mpq_sgn(m) < 0)
         real_neg(w + ROOT, w + ROOT);
     TRY(real_apply(w + ROOT, FN_SQRT, w + ROOT));
     real_mul(out, out, w + ROOT);
-    if (request->which == JACOBI_DN)
+    if (request->which == FN_DN)
         return real_apply(out, mpq_sgn(m) < 0 ? FN_COSH : FN_COS, out);
     TRY(real_apply(out, mpq_sgn(m) < 0 ? FN_SINH : FN_SIN, out));
     return real_div(out, out, w + ROOT);
@@ -119,10 +119,10 @@ static Status evaluate_once(Real *out, void *context)
     return status;
 }
 
-Status approximant_evaluate(Real *out, const Approximant *a, Jacobi which, mpq_srcptr u)
+Status approximant_evaluate(Real *out, const Approximant *a, Elementary which, mpq_srcptr u)
 {
     if (!mpq_sgn(u)) {
-        real_set_si(out, which != JACOBI_SN);
+        real_set_si(out, which != FN_SN);
         return OK;
     }
     Request request = {a, which, u};
@@ -136,9 +136,9 @@ Status approximant_at_angle(double *u, double values[3], const Approximant *a, d
     ball_set_double(w + PHI, phi);
     Status status = poly_evaluate(w + LATE, &a->u, VAR_PHI, w + PHI);
     *u = ball_to_double(w + LATE);
-    for (int which = JACOBI_SN; !status && which <= JACOBI_DN; which++) {
-        status = value_at_angle(w + LATE, w, &(Request){a, (Jacobi)which, NULL});
-        values[which] = ball_to_double(w + LATE);
+    for (int which = FN_SN; !status && which <= FN_DN; which++) {
+        status = value_at_angle(w + LATE, w, &(Request){a, (Elementary)which, NULL});
+        values[which - FN_SN] = ball_to_double(w + LATE);
     }
     balls_free(w, WORK_COUNT);
     return status;

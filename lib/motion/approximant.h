@@ -17,8 +17,8 @@ Status approximant_prepare(Approximant *out, mpq_srcptr m, long order);
 void approximant_clear(Approximant *a);
 
 /* The value of the approximation, to the precision of `out`. */
-Status approximant_evaluate(Real *out, const Approximant *a, Jacobi which, mpq_srcptr u);
-/* The point of its graphs at an angle, which falls from pi/2 as u grows from 0. */
+Status approximant_evaluate(Real *out, const Approximant *a, Elementary which, mpq_srcptr u);
+/* The point of the graphs of sn, cn and dn at an angle, which falls from pi/2 as u grows from 0. */
 Status approximant_at_angle(double *u, double values[3], const Approximant *a, double phi);
 
 #endif

@@ -5,12 +5,11 @@
 
 #include "number/real.h"
 
-typedef enum { JACOBI_SN, JACOBI_CN, JACOBI_DN } Jacobi;
-
 /* Fails for m >= 1, where K is infinite or complex. */
 Status elliptic_k(Real *out, mpq_srcptr m);
 
-/* For every u and m, short of u sqrt(|m|) having a million bits before the point. */
-Status elliptic_jacobi(Real *out, Jacobi which, mpq_srcptr u, mpq_srcptr m);
+/* FN_SN, FN_CN or FN_DN, for every u and m, short of u sqrt(|m|) having a million bits before the
+ * point. */
+Status elliptic_jacobi(Real *out, Elementary which, mpq_srcptr u, mpq_srcptr m);
 
 #endif

@@ -106,7 +106,7 @@ Status elliptic_k(Real *out, mpq_srcptr m)
     return at_fractions(out, FN_COMPLETE_K, &m, 1);
 }
 
-Status elliptic_jacobi(Real *out, Jacobi which, mpq_srcptr u, mpq_srcptr m)
+Status elliptic_jacobi(Real *out, Elementary which, mpq_srcptr u, mpq_srcptr m)
 {
-    return at_fractions(out, (Elementary)(FN_SN + which), (mpq_srcptr[]){u, m}, 2);
+    return at_fractions(out, which, (mpq_srcptr[]){u, m}, 2);
 }

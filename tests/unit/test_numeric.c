@@ -28,7 +28,7 @@ START_TEST(jacobi_balls_hold_the_value_at_a_higher_precision)
     for (long round = 0; round < test_rounds(300); round++) {
         test_random_rational(x, 1000);
         test_random_rational(x + 1, 30);
-        const Jacobi which = (Jacobi)test_random(JACOBI_SN, JACOBI_DN);
+        const Elementary which = (Elementary)test_random(FN_SN, FN_DN);
         EXPECT_OK(elliptic_jacobi(&rough, which, x, x + 1));
         EXPECT_OK(elliptic_jacobi(&fine, which, x, x + 1));
         expect_same(&rough, &fine, 30);

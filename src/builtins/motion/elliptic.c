@@ -33,7 +33,7 @@ static const StateKind recent_kind = {sizeof(Recent), recent_clear};
 
 typedef struct {
     Interp *in;
-    Jacobi which;
+    Elementary which;
     long order;
 } Request;
 
@@ -59,7 +59,7 @@ static Status run_jacobi(Call *call)
 {
     if (!call_option(call, "order"))
         return run_special(call);
-    Request request = {call->in, (Jacobi)(call->builtin->variant - FN_SN), 0};
+    Request request = {call->in, (Elementary)call->builtin->variant, 0};
     TRY(arg_long(call, call_option(call, "order"), "the order", 0, LIMIT_ORDER, &request.order));
     return call_real_function(call, 2, approximate, &request);
 }

@@ -28,9 +28,9 @@ static Status exact_cycle(Cycle cycle, mpq_srcptr m)
     for (int i = 0; i <= CURVE_POINTS; i++) {
         cycle[i].u = period * i / CURVE_POINTS;
         mpq_set_d(u, cycle[i].u);
-        for (int which = JACOBI_SN; !status && which <= JACOBI_CN; which++) {
-            status = elliptic_jacobi(&value, (Jacobi)which, u, m);
-            cycle[i].values[which] = ball_to_double(&value);
+        for (int which = FN_SN; !status && which <= FN_CN; which++) {
+            status = elliptic_jacobi(&value, (Elementary)which, u, m);
+            cycle[i].values[which - FN_SN] = ball_to_double(&value);
         }
     }
     mpq_clear(u);
@@ -99,15 +99,15 @@ static Status add_graphs(Figure *figure, double m, const Choices *orders)
     TRY(find_cycle(cycle, m, EXACT));
     const double end = 1.04 * cycle[CURVE_POINTS].u;
     Panel *panels[2];
-    for (int which = JACOBI_SN; which <= JACOBI_CN; which++) {
-        panels[which] = add_titled_panel(figure, which == JACOBI_SN ? "sn" : "cn", m);
+    for (int which = 0; which < 2; which++) {
+        panels[which] = add_titled_panel(figure, which ? "cn" : "sn", m);
         figure_set_text(&panels[which]->x.label, "u  (dashed: the end of one period)");
-        figure_set_text(&panels[which]->y.label, which == JACOBI_SN ? "sn(u, α)" : "cn(u, α)");
+        figure_set_text(&panels[which]->y.label, which ? "cn(u, α)" : "sn(u, α)");
         panels[which]->x.to = end;
     }
     for (size_t i = 0; i <= orders->count; i++) {
         TRY(find_cycle(cycle, m, order_of_curve(orders, i)));
-        for (int which = JACOBI_SN; which <= JACOBI_CN; which++) {
+        for (int which = 0; which < 2; which++) {
             Trace *trace = add_order_trace(panels[which], orders, i);
             for (int j = 0; j <= CURVE_POINTS; j++)
                 trace_add(trace, cycle[j].u, cycle[j].values[which]);
@@ -181,7 +181,7 @@ static Status add_spirals(Figure *figure, double m, const Choices *orders)
         Trace *trace = add_order_trace(panel, orders, i);
         for (long j = 0; j <= lround(turns) * CURVE_POINTS; j++) {
             const Sample s = sample_at(cycle, j);
-            add_on_sphere(trace, behind, s.values[JACOBI_SN], sqrt(m) * s.u, s.values[JACOBI_CN]);
+            add_on_sphere(trace, behind, s.values[0], sqrt(m) * s.u, s.values[1]);
         }
     }
     return OK;
