@@ -1,6 +1,7 @@
 #include "motion/flow.h"
 
 #include "algebra/constant.h"
+#include "base/extremes.h"
 #include "equilibrium/minimum.h"
 #include "formula/formula_builder.h"
 #include "motion/orbit.h"
@@ -30,13 +31,21 @@ Status frame_read(PhaseFrame *out, Potential *v)
                                   "double precision: change its units");
 }
 
-static Status general_energy(Formula **out, Potential *v)
+static Status general_energy(Flow *flow, Potential *v)
 {
     Formula *value = NULL;
     TRY(hamiltonian_value(&value, v));
-    Status status = formula_combine(out, potential_is_maximum(v) ? FORMULA_ADD : FORMULA_SUB,
-                                    potential_hamiltonian(v), value);
+    Real *x = balls_new(1, CONSTANT_BITS);
+    if (status_succeeded(formula_evaluate(x, value, VAR_Q, NULL)))
+        flow->floor_bits = well_floor_bits(x);
+    balls_free(x, 1);
+    Status status =
+        formula_combine(flow->formulas, potential_is_maximum(v) ? FORMULA_ADD : FORMULA_SUB,
+                        potential_hamiltonian(v), value);
     formula_release(value);
+    /* In a polynomial they have cancelled exactly. */
+    if (!status && flow->formulas[0]->kind == FORMULA_POLY)
+        flow->floor_bits = 0;
     return status;
 }
 
@@ -92,7 +101,7 @@ Status flow_prepare(Flow *out, Potential *v)
     out->count = 2 * out->degrees;
     out->direction = potential_is_maximum(v) ? -1 : 1;
     TRY(find_centre(out, v));
-    TRY((potential_hamiltonian(v) ? general_energy : plain_energy)(out->formulas, v));
+    TRY(potential_hamiltonian(v) ? general_energy(out, v) : plain_energy(out->formulas, v));
     for (int i = 0; i < out->count; i++) {
         out->variables[i] = modes_coordinate(potential_modes(v), i);
         TRY(formula_diff(out->formulas + 1 + i, out->formulas[0], out->variables[i]));
@@ -151,6 +160,7 @@ static Status well_on_line(Well *out, mpq_ptr slope, const Flow *flow, Potential
         status = formula_replace(&line, VAR_P, &p);
     if (!status)
         status = well_from_function(out, line);
+    out->floor_bits = larger(out->floor_bits, flow->floor_bits);
     out->curvature = upright ? frame.c : frame.k;
     out->minimum = (double)flow->centre[upright];
     formula_release(line);

@@ -24,6 +24,7 @@ typedef struct {
     Circuit energy, gradient;
     Float centre[MOST_COORDINATES]; /* the equilibrium, in the coordinates that were declared */
     Float noise[MOST_COORDINATES];  /* the rounding error of the velocity there */
+    long floor_bits;                /* that cancel in the energy of a general H */
     int direction;                  /* -1 about a maximum, else 1 */
 } Flow;
 

@@ -264,7 +264,6 @@ static Status measure_loop(Real *out, Loop *loop, Potential *v, mpq_srcptr low, 
     real_set_rational(loop->start, low);
     real_set_rational(loop->start + 1, high);
     ball_hull(loop->energy, loop->start, loop->start + 1);
-    TRY(flow_prepare(&loop->flow, v));
     TRY(frame_read(&loop->frame, v));
     TRY(circuit_compile(&loop->circuit, loop->flow.formulas, 3, loop->flow.variables, 2));
     TRY(find_start(loop, v, low));
@@ -287,9 +286,13 @@ Status loop_time(Real *out, Potential *v, mpq_srcptr low, mpq_srcptr high)
                  .speed = -INFINITY,
                  .size = -INFINITY,
                  .most_lost = small + (near < MOST_LOST ? near : MOST_LOST)};
+    Status status = flow_prepare(&loop.flow, v);
+    loop.lost += loop.flow.floor_bits;
+    loop.most_lost += loop.flow.floor_bits;
     loop.start = balls_new(3, real_precision(out) + loop.most_lost + 2L * SURVEY_BITS);
     loop.energy = loop.start + 2;
-    Status status = measure_loop(out, &loop, v, low, high);
+    if (!status)
+        status = measure_loop(out, &loop, v, low, high);
     for (size_t i = 0; i < loop.count; i++)
         arc_clear(loop.arcs + i);
     memory_free(loop.arcs);

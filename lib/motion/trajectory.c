@@ -227,8 +227,9 @@ Status trajectory_from_energy(Trajectory *out, bool *turns, Potential *v, const 
 {
     Flow flow = {0};
     const long cancelled = real_sign(energy) && ball_size(energy) < 0 ? -ball_size(energy) : 0;
-    Real *start = balls_new(4, START_BITS + cancelled), *time = start + 2, *frequency = start + 3;
     Status status = flow_prepare(&flow, v);
+    Real *start = balls_new(4, START_BITS + cancelled + flow.floor_bits);
+    Real *time = start + 2, *frequency = start + 3;
     if (!status)
         status = find_start(start, turns, &flow, v, energy);
     if (!status)

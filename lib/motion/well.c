@@ -62,11 +62,16 @@ Status well_check_numeric(Potential *v)
     return status;
 }
 
+long well_floor_bits(const Real *value)
+{
+    return smaller(larger(ball_size(value), 0), MOST_FLOOR_BITS);
+}
+
 static void examine_minimum(Well *well)
 {
     Real *w = balls_new(2, 128), *value = w + 1;
     well->regular = status_succeeded(formula_evaluate(value, well->derivatives[0], VAR_Q, w));
-    well->floor_bits = well->regular ? smaller(larger(ball_size(value), 0), MOST_FLOOR_BITS) : 0;
+    well->floor_bits = well->regular ? well_floor_bits(value) : 0;
     well->regular =
         well->regular && status_succeeded(formula_evaluate(value, well->derivatives[2], VAR_Q, w));
     balls_free(w, 2);
@@ -211,6 +216,12 @@ Status well_level(Real *out, const Well *well, mpq_srcptr energy)
         if (!status)
             status = poly_evaluate(out, series_at(&start, 0), VAR_Q, NULL);
         series_clear(&start);
+    }
+    /* A power of abs(u) at a zero of u has no series, and only an interval keeps its base from
+     * going below 0. */
+    if (status && status->kind <= FAILURE_PRECISION && well_enclose(out, well, 0, &x)) {
+        status_free(status);
+        status = OK;
     }
     real_set_rational(&x, energy);
     real_add(out, out, &x);

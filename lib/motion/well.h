@@ -39,4 +39,7 @@ bool well_enclose(Real *out, const Well *well, int derivative, const Real *x);
 /* V(0) + energy, where V(0) may be a limit. */
 Status well_level(Real *out, const Well *well, mpq_srcptr energy);
 
+/* The bits that cancel where this value at the minimum is subtracted. */
+long well_floor_bits(const Real *value);
+
 #endif
