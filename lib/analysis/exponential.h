@@ -16,8 +16,4 @@ long exponential_degree(const Formula *f, Variable x, long most);
 bool exponential_parametrize(Poly *out, Poly *speed, Formula *const *functions, size_t count,
                              Variable x, Variable t, long most);
 
-/* Whether x occurs only in circular or Jacobi's functions of commensurable frequencies. Then `out`
- * is a period, though perhaps not the least, and of either sign. */
-bool circular_period(Poly *out, const Formula *f, Variable x);
-
 #endif

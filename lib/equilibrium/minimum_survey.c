@@ -4,7 +4,7 @@
 #include "equilibrium/minimum_stretch.h"
 
 #include "algebra/constant.h"
-#include "analysis/exponential.h"
+#include "analysis/periodic.h"
 #include "base/budget.h"
 #include "base/memory.h"
 #include "number/ball.h"
@@ -248,20 +248,26 @@ static bool is_tilted(const Formula *v, const Real *period)
     return tilted;
 }
 
+static bool find_period(Real *out, const Formula *f)
+{
+    Builder b = {0};
+    Formula *period = periodic_by_form(&b, f), *none = NULL;
+    if (period && !b.status)
+        b.status = formula_evaluate(out, period, VAR_Q, NULL);
+    return status_succeeded(builder_finish(&none, &b, NULL)) && period;
+}
+
 /* The whole line, or a little over one period where V' has one. */
 static void choose_range(Interval *range, Survey *survey, const Terrain *terrain,
                          const Real *middle)
 {
-    Poly exact = {0};
     Real *period = balls_new(2, terrain->precision), *reach = period + 1;
-    const bool by_form = circular_period(&exact, terrain->derivatives[0], VAR_Q);
+    const bool by_form = find_period(period, terrain->derivatives[0]);
     mpfr_set_inf(range->low, -1);
     mpfr_set_inf(range->high, 1);
-    if (by_form || circular_period(&exact, terrain->derivatives[1], VAR_Q)) {
-        Status status = poly_evaluate(period, &exact, VAR_Q, NULL);
-        survey->tilted = !status && !by_form && is_tilted(terrain->derivatives[0], period);
-        survey->periodic = !status && !survey->tilted;
-        status_free(status);
+    if (by_form || find_period(period, terrain->derivatives[1])) {
+        survey->tilted = !by_form && is_tilted(terrain->derivatives[0], period);
+        survey->periodic = !survey->tilted;
     }
     if (survey->periodic || survey->tilted) {
         real_scale(period, period, 23, 37);
@@ -270,7 +276,6 @@ static void choose_range(Interval *range, Survey *survey, const Terrain *terrain
         interval_set_real(range, reach);
     }
     balls_free(period, 2);
-    poly_clear(&exact);
 }
 
 /* About the count of operations, where a polynomial takes the square of its length. */

@@ -8,6 +8,7 @@
 
 enum {
     RESOLUTION = 128,  /* bits to which a point must be singular to count as such */
+    FINEST = 2048,     /* and the most of those, where a tiny coefficient may hide a pole */
     NEAR_WORK = 20000, /* intervals in the search for a wall, within the reach */
     FAR_WORK = 1500,   /* and beyond it */
     HORIZON = 32,      /* doublings of the reach that are searched */
@@ -113,12 +114,13 @@ static bool find_wall(Scan *s, mpfr_srcptr from, long size)
  * that the distance between the two is well known. */
 static bool place_wall(Scan *s, mpfr_srcptr from, long size)
 {
+    const long resolution = s->resolution;
     if (!find_wall(s, from, size))
         return false;
     End *end = s->end;
     mpfr_t point;
     mpfr_init(point);
-    if (s->resolution > RESOLUTION && end->kind != END_FALLS) {
+    if (s->resolution > resolution && end->kind != END_FALLS) {
         step_exactly(point, end->place, 0, end->sliver);
         s->work = NEAR_WORK + 8 * s->resolution;
         find_wall(s, point, end->sliver);
@@ -276,7 +278,9 @@ void end_init(End *out, Profile *p, int side, bool periodic, long bits)
     mpfr_init2(out->place, 8);
     mpfr_set_inf(out->place, side);
     real_init(&out->limit, p->precision + DOMAIN_LIMIT_BITS + 48);
-    Scan s = {p, out, side, bits, RESOLUTION, 0, intervals_new(1, real_precision(&out->limit))};
+    /* A weak pole rules U only very close to it. */
+    const long resolution = smaller(RESOLUTION + p->greatest - p->least, FINEST);
+    Scan s = {p, out, side, bits, resolution, 0, intervals_new(1, real_precision(&out->limit))};
     if ((p->degree >= 0 || !search_side(&s, periodic)) && !periodic)
         judge_tail(&s);
     if (size_of(out->limit.mid) < profile_scale(p) - 2L * DOMAIN_LIMIT_BITS) {

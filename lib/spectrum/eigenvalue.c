@@ -113,15 +113,17 @@ static Status find_level(Real *out, Verdict *verdict, Operator *op, long level)
     return last;
 }
 
-static Status solve(Real *out, Remarks *remarks, Operator *op, const Problem *problem, long level)
+static Status solve(Real *out, Remarks *remarks, Operator *op, const Problem *problem,
+                    const Question *question)
 {
+    const long level = question->level;
     Verdict verdict = {0};
     TRY(find_level(out, &verdict, op, level));
     remarks->doubtful = verdict.outcome != LEVEL_LEAKS && op->doubtful;
     for (int i = 0; i < 2; i++) {
         const End *end = &op->sides[i % op->side_count].end;
         remarks->doubtful = remarks->doubtful || end->doubtful;
-        if (end->kind == END_EDGE)
+        if (end->kind == END_EDGE && !question->walls[i])
             remarks->edges[remarks->edge_count++] =
                 problem_place(problem, end->place, i < op->side_count ? 1 : -1);
     }
@@ -145,7 +147,7 @@ static Status general_eigenvalue(Real *out, Remarks *remarks, Kept *kept, Proble
     const Formula *bloch = !problem->period ? NULL : question->bloch ? question->bloch : zero;
     Status status = kept_prepare(kept, problem->u, bloch, real_precision(out) + ZERO_BITS);
     if (!status)
-        status = solve(out, remarks, kept->op, problem, question->level);
+        status = solve(out, remarks, kept->op, problem, question);
     kept_review(kept, status);
     formula_release(zero);
     return status;
@@ -169,7 +171,8 @@ Status eigenvalue_of_potential(Real *out, Remarks *remarks, Kept *kept, Potentia
     Problem problem = {0};
     *remarks = (Remarks){0};
     Status status = problem_pose(&problem, v, question);
-    bool general = !question->ratio || problem.has_eta || !is_whole(question->bloch);
+    bool general = !question->ratio || problem.has_eta || !is_whole(question->bloch) ||
+                   question_has_walls(question);
     if (!status && !general) {
         status = pendulum_eigenvalue(out, &problem, question);
         general = status && status->kind == FAILURE_LIMIT && !budget_stopped() &&

@@ -15,10 +15,16 @@ typedef struct {
     long level;                 /* counted from 0 */
     Formula *eta, *hbar, *mass; /* positive numbers; NULL for the first, or for the other two */
     Formula *bloch;             /* a number, or NULL */
+    Formula *walls[2];          /* the q of a hard wall on the right, and on the left; or NULL */
     Formula *closed;            /* V, for a potential that has no formula of its own; or NULL */
     mpq_srcptr
         ratio; /* where V is known to be a pendulum, as for potential_is_geometric; or NULL */
 } Question;
+
+static inline bool question_has_walls(const Question *question)
+{
+    return question->walls[0] || question->walls[1];
+}
 
 /* What the user should be told. */
 typedef struct {

@@ -1,12 +1,16 @@
 #include "spectrum/problem.h"
 
 #include "algebra/constant.h"
+#include "base/extremes.h"
 #include "equilibrium/minimum.h"
 #include "number/ball.h"
+#include "number/integers.h"
 #include "oscillator/hamiltonian.h"
 #include "spectrum/plane.h"
+#include "spectrum/profile.h"
 #include "spectrum/repeat.h"
 
+#include <limits.h>
 #include <math.h>
 
 /* Hands over the failure of the builder, if it has one. */
@@ -93,16 +97,84 @@ static Status pose_potential(Problem *p, const Question *question)
     return take_status(b);
 }
 
+/* The methods start from a point that the states reach. That is the minimum, moved inwards until it
+ * is as far from each wall as a state is wide, or well between them. */
+static Status choose_origin(Poly *shift, Formula *u, Formula *const *walls)
+{
+    enum { RIGHT, LEFT, ROOM, PLACE, COUNT };
+    Profile profile = {0};
+    Real *w = balls_new(COUNT, constant_precision());
+    Status status = profile_init(&profile, u, LONG_MAX);
+    for (int i = RIGHT; i <= LEFT && !status; i++)
+        status = walls[i] ? formula_evaluate(w + i, walls[i], VAR_Q, NULL) : OK;
+    long room = profile.width;
+    if (!status && walls[RIGHT] && walls[LEFT]) {
+        real_sub(w + ROOM, w + RIGHT, w + LEFT);
+        if (real_sign(w + ROOM) <= 0)
+            status = fail_as(real_sign(w + ROOM) || mpfr_zero_p(w[ROOM].radius) ? FAILURE_ERROR
+                                                                                : FAILURE_PRECISION,
+                             "there is no room between the walls: left must be less than right");
+        room = smaller(room, size_of(w[ROOM].mid) - 2);
+    }
+    for (int i = RIGHT; i <= LEFT && !status; i++) {
+        mpfr_set_si_2exp(w[ROOM].mid, i == LEFT ? 1 : -1, room, MPFR_RNDN);
+        mpfr_add(w[i].mid, w[i].mid, w[ROOM].mid, MPFR_RNDN);
+        if (walls[i])
+            (i == LEFT ? mpfr_max : mpfr_min)(w[PLACE].mid, w[PLACE].mid, w[i].mid, MPFR_RNDN);
+    }
+    mpq_ptr place = rationals_new(1);
+    mpfr_prec_round(w[PLACE].mid, larger(size_of(w[PLACE].mid) - room, 0) + 8, MPFR_RNDN);
+    mpfr_get_q(place, w[PLACE].mid);
+    poly_set_rational(shift, place);
+    if (!status && mpq_sgn(place))
+        status = status_prefix(formula_evaluate(w, u, VAR_Q, w + PLACE),
+                               "the potential has no value just inside the wall: ");
+    rationals_free(place, 1);
+    balls_free(w, COUNT);
+    profile_clear(&profile);
+    return status;
+}
+
+/* A state ends where V stops being real. So a wall is the term 0 sqrt(the distance from it). */
+static Status build_walls(Problem *p, Formula *const *places)
+{
+    Builder *b = &p->parts;
+    Formula *walls[2] = {0}, *shift = integer(b, 0), *q = variable(b, VAR_Q), *moved = NULL;
+    for (int i = 0; i < 2; i++)
+        walls[i] = places[i] ? combine(b, FORMULA_SUB, places[i], p->origin) : NULL;
+    Formula *u = over(b, p->v, p->kinetic);
+    TRY(take_status(b));
+    TRY(choose_origin(&shift->poly, u, walls));
+    p->origin = combine(b, FORMULA_ADD, p->origin, shift);
+    q = combine(b, FORMULA_ADD, q, shift);
+    TRY(take_status(b));
+    TRY(formula_substitute(&moved, p->v, VAR_Q, q));
+    p->v = hold(b, moved);
+    for (int i = 0; i < 2; i++) {
+        if (!walls[i])
+            continue;
+        Formula *term = NULL;
+        Formula *root =
+            apply(b, FN_SQRT, combine(b, FORMULA_SUB, i ? q : walls[i], i ? walls[i] : q));
+        TRY(take_status(b));
+        TRY(formula_branch(&term, FORMULA_MUL, integer(b, 0), root));
+        p->v = combine(b, FORMULA_ADD, p->v, hold(b, term));
+    }
+    return take_status(b);
+}
+
 Status problem_pose(Problem *out, Potential *v, const Question *question)
 {
     Formula *written = potential_formula(v) ? potential_formula(v) : question->closed;
     *out = (Problem){.potential = v, .absolute = !question->eta, .v = written};
+    out->origin = leaf(&out->parts, potential_minimum(v));
     if (potential_hamiltonian(v))
         return pose_hamiltonian(out, potential_hamiltonian(v), question);
     if (!written)
         return fail("eigenvalue needs the potential as a formula, and this one is a rule for its "
                     "coefficients; borel(level(k), eta) sums the series of any potential");
-    return pose_potential(out, question);
+    TRY(pose_potential(out, question));
+    return question_has_walls(question) ? build_walls(out, question->walls) : OK;
 }
 
 Status problem_scale(Problem *p)
@@ -142,7 +214,7 @@ double problem_place(const Problem *problem, mpfr_srcptr q, int sign)
     real_set_si(w, 1);
     if (problem->period)
         status_free(formula_evaluate(w, problem->period, VAR_Q, NULL));
-    status_free(poly_evaluate(w + 1, potential_minimum(problem->potential), VAR_Q, NULL));
+    status_free(formula_evaluate(w + 1, problem->origin, VAR_Q, NULL));
     const double minimum = ball_to_double(w + 1);
     const double place = minimum + sign * ball_to_double(w) * mpfr_get_d(q, MPFR_RNDN);
     balls_free(w, 2);

@@ -15,6 +15,7 @@ typedef struct {
     Formula *eta_squared; /* NULL where nothing needs it */
     Formula *floor;       /* of a pendulum: its least energy, as the question counts it */
     Formula *u, *period;  /* the period is NULL where there is none */
+    Formula *origin;      /* the q of the user at which that of v is 0 */
     Formula *unit;        /* E/x */
     Builder parts;        /* owns them all */
 } Problem;

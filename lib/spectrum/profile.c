@@ -2,6 +2,7 @@
 
 #include "algebra/constant.h"
 #include "analysis/continuation.h"
+#include "analysis/periodic.h"
 #include "base/budget.h"
 #include "base/memory.h"
 #include "number/ball.h"
@@ -113,27 +114,35 @@ bool profile_is_analytic(long *bound, Profile *p, mpfr_srcptr centre, long radiu
 }
 
 /* By Fujiwara's bound on the points where the polynomial is 0; or of size 1, if it is an argument.
+ * It also notes the sizes of the coefficients.
  */
-static Status find_reach(long *reach, const Poly *leaf, bool argument)
+static Status find_reach(Profile *p, const Poly *leaf, bool argument)
 {
     Poly rest = {0}, coefficient = {0};
     Real *value = balls_new(1, 64);
     Status status = OK;
     long degree = 0, leading = 0;
     poly_set(&rest, leaf);
+    /* Over a common denominator, a tiny term shows only in the last digits of a coefficient. */
+    for (size_t i = 0; i < leaf->length; i++)
+        p->least = smaller(p->least, -rational_bits(leaf->terms[i].coefficient));
     for (bool first = true; !status && rest.length; first = false) {
         long power = 0;
         poly_take_leading(&coefficient, &power, &rest, VAR_Q);
         status = poly_evaluate(value, &coefficient, VAR_Q, NULL);
+        if (!status && real_sign(value)) {
+            p->least = smaller(p->least, ball_size(value));
+            p->greatest = larger(p->greatest, ball_size(value));
+        }
         if (first) {
             degree = power;
             leading = ball_size(value);
         } else {
-            *reach = larger(*reach, (ball_size(value) - leading) / (degree - power) + 3);
+            p->reach = larger(p->reach, (ball_size(value) - leading) / (degree - power) + 3);
         }
     }
     if (argument && degree > 0)
-        *reach = larger(*reach, -leading / degree + 3);
+        p->reach = larger(p->reach, -leading / degree + 3);
     balls_free(value, 1);
     poly_clear(&rest);
     poly_clear(&coefficient);
@@ -149,10 +158,10 @@ static Status read_form(Profile *p, const Formula *f, bool argument)
     if (f->kind == FORMULA_POLY) {
         if (p->degree < 0)
             p->order = larger(p->order, smaller((long)f->poly.length - 1, MOST_ORDER));
-        return find_reach(&p->reach, &f->poly, argument);
+        return find_reach(p, &f->poly, argument);
     }
     if (f->kind == FORMULA_APPLY) {
-        p->waves = p->waves || profile_is_wave(f->fn);
+        p->waves = p->waves || function_is_wave(f->fn);
         p->special = p->special || function_is_special(f->fn);
         p->partial = p->partial || !total[f->fn];
     } else if (f->kind == FORMULA_POW) {

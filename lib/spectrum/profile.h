@@ -14,16 +14,12 @@ typedef struct {
     long width;   /* of the ground state of the well at 0, roughly */
     long reach;   /* past this, each polynomial in the formula is ruled by its leading term */
     long order;   /* that a zero of one of those may have */
+    long least, greatest; /* of the coefficients in the formula, and 1 */
     mpfr_t bottom;
     mpfr_prec_t precision; /* that resolves the energies which matter */
     struct Prepared *prepared;
     struct Continuation *continuation;
 } Profile;
-
-static inline bool profile_is_wave(Elementary fn)
-{
-    return (fn >= FN_SIN && fn <= FN_TAN) || (fn >= FN_SN && fn <= FN_DN);
-}
 
 /* The width is at most `widest`. */
 Status profile_init(Profile *out, Formula *formula, long widest);

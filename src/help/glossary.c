@@ -29,6 +29,12 @@ const Gloss glossary[] = {
              "mass and hbar, and give `near` on the positive side. `eigenvalue` ends the states at "
              "the pole. For l = 0 take a tiny term, since a pole is no minimum.",
      .example = "potential -1/q + 1e-30/q^2, near = 1\ndigits 10\neigenvalue(0, hbar = 1)"},
+    {.terms = "hard wall, particle in a box, infinite square well, half line, quantum bouncer",
+     .help = "The options `left` and `right` of `eigenvalue` put hard walls at those values of q. "
+             "The declared potential still needs a minimum: write abs(q) for q on the half line, "
+             "and a tiny q^2 for an empty box.",
+     .example = "potential abs(q)\neigenvalue(0, mass = 1/2, left = 0)\n"
+                "potential 1e-50*q^2\neigenvalue(0, mass = 1/2, left = 0, right = pi)"},
     {.terms = "isochronous, inverse problem, Abel inversion",
      .help = "`invert_period` gives the even potential that has a given period. A well is "
              "isochronous where `f` is 1.",

@@ -10,7 +10,7 @@
 #include "value/arithmetic.h"
 #include "value/inexact.h"
 
-enum { ETA, HBAR, MASS, BLOCH, NUMBER_COUNT };
+enum { ETA, HBAR, MASS, BLOCH, RIGHT, LEFT, NUMBER_COUNT };
 
 typedef struct {
     Potential *v;
@@ -89,15 +89,24 @@ Status read_eta(Value **out, Call *call, const Potential *v)
 
 static Status read_request(Request *out, Call *call, long most)
 {
-    Argument *mass = call_option(call, "mass"), *bloch = call_option(call, "bloch");
+    static const char *const options[NUMBER_COUNT] = {
+        [MASS] = "mass", [BLOCH] = "bloch", [RIGHT] = "right", [LEFT] = "left"};
+    Value **numbers = out->numbers;
     TRY(arg_long(call, call_argument(call, 0), "the level", 0, most, &out->question.level));
-    if ((mass || bloch) && potential_hamiltonian(out->v))
-        return arg_fail(call, mass ? mass : bloch,
-                        "%s is for p^2/(2*m) + V(q), and this Hamiltonian is not of "
-                        "that form: give eta or hbar alone",
-                        mass ? "mass" : "bloch");
-    TRY(read_units(out->numbers, call, out->v));
-    return arg_number(call, bloch, "the option bloch", out->numbers + BLOCH);
+    for (int i = MASS; i < NUMBER_COUNT && potential_hamiltonian(out->v); i++)
+        if (call_option(call, options[i]))
+            return arg_fail(call, call_option(call, options[i]),
+                            "%s is for p^2/(2*m) + V(q), and this Hamiltonian is not of "
+                            "that form: give eta or hbar alone",
+                            options[i]);
+    TRY(read_units(numbers, call, out->v));
+    TRY(arg_number(call, call_option(call, "bloch"), "the option bloch", numbers + BLOCH));
+    for (int i = RIGHT; i <= LEFT; i++)
+        TRY(arg_number(call, call_option(call, options[i]), "the place of a wall", numbers + i));
+    if (numbers[BLOCH] && (numbers[RIGHT] || numbers[LEFT]))
+        return arg_fail(call, call_option(call, "bloch"),
+                        "a potential with a wall is not periodic: leave out bloch, or the walls");
+    return OK;
 }
 
 /* The arguments stand for the uncertain numbers, in their order. */
@@ -105,8 +114,8 @@ static Status compute(Real *out, mpq_srcptr arguments, void *context)
 {
     Request *request = context;
     Question *question = &request->question;
-    Formula **slots[NUMBER_COUNT] = {&question->eta, &question->hbar, &question->mass,
-                                     &question->bloch};
+    Formula **slots[NUMBER_COUNT] = {&question->eta,   &question->hbar, &question->mass,
+                                     &question->bloch, question->walls, question->walls + 1};
     Poly number = {0};
     for (int i = 0; i < NUMBER_COUNT; i++)
         if (request->uncertain[i]) {

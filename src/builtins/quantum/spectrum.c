@@ -29,13 +29,14 @@ static const Builtin builtins[] = {
      .run = run_eigenvalue,
      .least = 1,
      .most = 2,
-     .options = "hbar mass bloch",
-     .usage = "eigenvalue(k, eta, hbar = 1, mass = 1, bloch = 0)",
+     .options = "hbar mass bloch left right",
+     .usage = "eigenvalue(k, eta, hbar = 1, mass = 1, bloch = 0, left = a, right = b)",
      .help =
          "The energy of level k = 0, 1, 2, ... to `digits` digits, without any series. With eta "
          "it is measured from the chosen minimum. With hbar or mass in place of eta it is that "
          "of p^2/(2 mass) + V, with V as written. The potential is any formula, on the line or "
-         "between its poles, and the levels are counted over all its wells. For a periodic "
+         "between its poles, and the levels are counted over all its wells. left and right put "
+         "hard walls at those values of q. For a periodic "
          "potential, the state gains the phase 2 pi bloch over the least period. A Hamiltonian "
          "that is a polynomial in q and p is taken in Weyl's ordering, with eta or hbar.",
      .example = "potential q^2/2 + q^4\neigenvalue(0, 1/10)\n"
