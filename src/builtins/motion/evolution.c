@@ -93,13 +93,20 @@ static Status ask_for_point(const Evolution *e, const char *why)
 /* Rows are doubles, which lose their digits below about 1e-308. */
 static Status check_start(const Evolution *e, int count)
 {
+    enum { FEWEST_START_BITS = 24 };
     double size = -INFINITY;
     for (int i = 0; i < count; i++)
         size = fmax(size, real_sign(e->start + i) ? float_size(e->start[i].mid) : -INFINITY);
-    return isinf(size) || size >= DBL_MIN_EXP
-               ? OK
-               : arg_fail(e->call, call_argument(e->call, 0),
-                          "this is too small for double precision: change the units");
+    if (isinf(size) || size >= DBL_MIN_EXP)
+        return OK;
+    if (size < DBL_MIN_EXP - DBL_MANT_DIG + FEWEST_START_BITS)
+        return arg_fail(e->call, call_argument(e->call, 0),
+                        "this is too small for double precision: change the units");
+    interp_warn(e->call->in,
+                "double precision holds only about %d digits of so small a start: "
+                "change the units for more",
+                (int)((size - DBL_MIN_EXP + DBL_MANT_DIG) * log10(2)));
+    return OK;
 }
 
 static Status start_at_energy(Evolution *e, Value *energy, int method)
