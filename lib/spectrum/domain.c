@@ -101,30 +101,43 @@ static bool find_wall(Scan *s, mpfr_srcptr from, long size)
     mpfr_t middle;
     mpfr_init(middle);
     step_exactly(middle, from, s->side, size - 1);
-    bool found = false;
-    if (!is_free(s, from, middle, size))
-        found = size <= s->p->width - s->resolution
-                    ? judge_sliver(s, from, size)
-                    : find_wall(s, from, size - 1) || find_wall(s, middle, size - 1);
+    /* A weak pole rules U only very close to it, so what seems no wall is judged again there. */
+    const long depth = s->p->width - size;
+    const long finest =
+        larger(smaller(RESOLUTION + s->p->greatest - s->p->least, FINEST), s->resolution);
+    const bool found =
+        !is_free(s, from, middle, size) &&
+        (((depth == s->resolution || depth >= finest) && judge_sliver(s, from, size)) ||
+         (depth < finest && (find_wall(s, from, size - 1) || find_wall(s, middle, size - 1))));
     mpfr_clear(middle);
     return found;
+}
+
+/* Cells are split down to the last bit of the place, so it keeps none below 2^size. */
+static void coarsen(End *end, long size)
+{
+    size = smaller(size, size_of(end->place) - 2L * DOMAIN_SLIVER_BITS);
+    if (size + 8 <= end->sliver)
+        return;
+    mpfr_prec_round(end->place, size_of(end->place) - size, MPFR_RNDZ);
+    end->sliver = size + 8;
 }
 
 /* A weak wall is searched for again, more finely. The domain then ends a little short of it, so
  * that the distance between the two is well known. */
 static bool place_wall(Scan *s, mpfr_srcptr from, long size)
 {
-    const long resolution = s->resolution;
     if (!find_wall(s, from, size))
         return false;
     End *end = s->end;
     mpfr_t point;
     mpfr_init(point);
-    if (s->resolution > resolution && end->kind != END_FALLS) {
+    if (s->resolution > s->p->width - end->sliver + 8 && end->kind != END_FALLS) {
         step_exactly(point, end->place, 0, end->sliver);
         s->work = NEAR_WORK + 8 * s->resolution;
         find_wall(s, point, end->sliver);
     }
+    coarsen(end, s->p->width - larger(RESOLUTION, s->resolution));
     end->sliver += DOMAIN_SLIVER_BITS;
     step_exactly(point, end->place, -s->side, end->sliver);
     mpfr_swap(point, end->place);
@@ -278,9 +291,7 @@ void end_init(End *out, Profile *p, int side, bool periodic, long bits)
     mpfr_init2(out->place, 8);
     mpfr_set_inf(out->place, side);
     real_init(&out->limit, p->precision + DOMAIN_LIMIT_BITS + 48);
-    /* A weak pole rules U only very close to it. */
-    const long resolution = smaller(RESOLUTION + p->greatest - p->least, FINEST);
-    Scan s = {p, out, side, bits, resolution, 0, intervals_new(1, real_precision(&out->limit))};
+    Scan s = {p, out, side, bits, RESOLUTION, 0, intervals_new(1, real_precision(&out->limit))};
     if ((p->degree >= 0 || !search_side(&s, periodic)) && !periodic)
         judge_tail(&s);
     if (size_of(out->limit.mid) < profile_scale(p) - 2L * DOMAIN_LIMIT_BITS) {
