@@ -3,6 +3,7 @@
 #include "algebra/divisor.h"
 #include "base/budget.h"
 #include "base/extremes.h"
+#include "number/ball.h"
 #include "number/number.h"
 
 #include <math.h>
@@ -95,16 +96,31 @@ static Extent extent_of(const Formula *f)
     return (Extent){extent.degree + right.degree, fmax(extent.symbols, right.symbols)};
 }
 
+/* Of its leaves, with a word for each monomial. */
+static double bits_of(const Formula *f)
+{
+    double bits = f->left ? bits_of(f->left) + (f->right ? bits_of(f->right) : 0) : 0;
+    for (size_t i = 0; i < f->poly.length; i++)
+        bits += 64 + (double)rational_bits(f->poly.terms[i].coefficient);
+    return bits;
+}
+
+/* A long sum or product of quotients would take an ever larger gcd for each item, so what combines
+ * quotients has a lower bound than one polynomial over another. */
 static bool is_modest(const Formula *f)
 {
     enum { MOST_DEPTH = 8, MOST_DEGREE = 2000, MOST_TERMS = 1000000 };
+    enum { MOST_COMBINED_DEGREE = 200, MOST_COMBINED_BITS = 1 << 16 };
     if (f->kind == FORMULA_POLY || f->depth > MOST_DEPTH)
         return false;
+    const bool single = f->left->kind == FORMULA_POLY && f->right && f->right->kind == FORMULA_POLY;
+    if (!single && bits_of(f) > MOST_COMBINED_BITS)
+        return false;
     const Extent extent = extent_of(f);
-    return extent.degree <= MOST_DEGREE && lgamma(extent.degree + extent.symbols + 1) -
-                                                   lgamma(extent.degree + 1) -
-                                                   lgamma(extent.symbols + 1) <=
-                                               log(MOST_TERMS);
+    return extent.degree <= (single ? MOST_DEGREE : MOST_COMBINED_DEGREE) &&
+           lgamma(extent.degree + extent.symbols + 1) - lgamma(extent.degree + 1) -
+                   lgamma(extent.symbols + 1) <=
+               log(MOST_TERMS);
 }
 
 /* Multiplies both by the monomial that leaves no negative exponent, and no symbol in common. */
