@@ -2,12 +2,12 @@
 
 #include "algebra/constant.h"
 #include "algebra/poly_terms.h"
-#include "algebra/rounding.h"
+#include "algebra/sharpening.h"
 #include "base/budget.h"
 #include "modes/field.h"
 
-/* Beyond the digits that are shown; and about what a degree loses. */
-enum { SPARE_BITS = 48, BITS_FOR_A_DEGREE = 6, MOST_ROUNDS = 8 };
+/* About what a degree loses. */
+enum { BITS_FOR_A_DEGREE = 6, MOST_ROUNDS = 8 };
 
 static Status drop_zeros(Poly *p)
 {
@@ -28,14 +28,12 @@ static Status drop_zeros(Poly *p)
     return status;
 }
 
-/* A coefficient may be 0 in truth. So the precision is doubled for those without a sign only as
- * long as that helps, and once more. */
 Status modes_sharpen(const Attempt *attempt, long degree)
 {
     long precision = constant_precision() + BITS_FOR_A_DEGREE * degree;
-    Shortfall now = {.unsigned_count = SIZE_MAX};
+    Sharpening s = {0};
     Poly *result = NULL;
-    for (int round = 1;; round++) {
+    for (int round = 1; precision && round <= MOST_ROUNDS; round++) {
         Status status = attempt->solve(attempt->context, precision);
         if (status && (status->kind != FAILURE_PRECISION || round == MOST_ROUNDS))
             return retry_give_up(status, precision);
@@ -44,16 +42,12 @@ Status modes_sharpen(const Attempt *attempt, long degree)
             precision *= 2;
             continue;
         }
-        const size_t unsigned_before = now.unsigned_count;
-        now = (Shortfall){0};
         for (size_t i = 0; (result = attempt->result(attempt->context, i)); i++)
-            shortfall_add(&now, result, retry_bits_to_show() + SPARE_BITS);
-        const bool doubled = now.unsigned_count && now.unsigned_count < unsigned_before;
-        if ((!doubled && !now.lacking) || round == MOST_ROUNDS)
-            break;
-        precision += SPARE_BITS + (doubled && precision > now.lacking ? precision : now.lacking);
+            sharpening_add(&s, result);
+        precision = sharpening_next(&s, precision, true);
     }
-    for (size_t i = 0; now.unsigned_count && (result = attempt->result(attempt->context, i)); i++)
+    for (size_t i = 0; s.before.unsigned_count && (result = attempt->result(attempt->context, i));
+         i++)
         TRY(drop_zeros(result));
     return budget_check();
 }

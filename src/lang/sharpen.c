@@ -3,12 +3,8 @@
 #include "lang/state.h"
 
 #include "algebra/constant.h"
-#include "algebra/rounding.h"
+#include "algebra/sharpening.h"
 
-#include <limits.h>
-
-/* Beyond the digits that are shown, for the script's own arithmetic. */
-enum { SPARE_BITS = 48 };
 /* About what an order loses to cancellation. */
 enum { BITS_FOR_AN_ORDER = 2 };
 
@@ -17,12 +13,12 @@ static mpfr_prec_t first_guess(const Interp *in)
     return constant_precision() + BITS_FOR_AN_ORDER * in->order;
 }
 
-static void measure(Shortfall *shortfall, const Value *value)
+static void measure(Sharpening *s, const Value *value)
 {
     for (long i = 0; value->kind == VALUE_SERIES && i < value->series.length; i++)
-        shortfall_add(shortfall, value->series.coefficients + i, retry_bits_to_show() + SPARE_BITS);
+        sharpening_add(s, value->series.coefficients + i);
     for (size_t i = 0; value->kind == VALUE_LIST && i < value->list.length; i++)
-        measure(shortfall, value->list.items[i]);
+        measure(s, value->list.items[i]);
 }
 
 static void mark_constants(Value *value)
@@ -46,25 +42,17 @@ static bool takes_a_series(const Call *call)
     return false;
 }
 
-/* A coefficient may be 0 in truth. So the precision is doubled for those without a sign only as
- * long as that helps, and once more. */
 static Status sharpen(Call *call)
 {
     Potential *v = call->in->potential;
-    Shortfall before = {.lacking = LONG_MAX, .unsigned_count = SIZE_MAX};
-    for (bool first = true;; first = false) {
-        Shortfall now = {0};
-        measure(&now, call->result);
+    for (Sharpening s = {0};;) {
+        measure(&s, call->result);
         const mpfr_prec_t precision = potential_precision(v);
-        const bool doubled = now.unsigned_count && now.unsigned_count < before.unsigned_count &&
-                             (!first || precision < 4 * first_guess(call->in));
-        const bool fewer =
-            now.lacking < before.lacking || now.unsigned_count < before.unsigned_count;
-        if (!doubled && !(now.lacking > 0 && fewer))
+        const mpfr_prec_t next =
+            sharpening_next(&s, precision, s.repeated || precision < 4 * first_guess(call->in));
+        if (!next)
             return OK;
-        potential_sharpen(v, precision + SPARE_BITS +
-                                 (doubled && precision > now.lacking ? precision : now.lacking));
-        before = now;
+        potential_sharpen(v, next);
         TRY(call->builtin->run(call));
     }
 }
