@@ -39,8 +39,9 @@ typedef struct {
 Status modes_find(Modes *out, Potential *v, mpfr_prec_t precision, bool roots);
 void modes_clear(Modes *modes);
 
-/* Fails only where the equilibrium is shown to be unstable or degenerate. */
-Status modes_check_stability(Potential *v);
+/* Fails only where the equilibrium is shown to be unstable or degenerate. Unless NULL,
+ * `conditions` has room for LIMIT_MODES, and gets what must be positive for it to be stable. */
+Status modes_check_stability(Poly *conditions, Potential *v);
 
 /* Writes it in the roots that the modes have taken. */
 Status modes_put_roots(Poly *p, const Modes *modes);

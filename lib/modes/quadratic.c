@@ -93,15 +93,18 @@ void quadratic_clear(Quadratic *q)
     }
 }
 
-Status modes_check_stability(Potential *v)
+Status modes_check_stability(Poly *conditions, Potential *v)
 {
     Quadratic q;
     Status status = quadratic_read(&q, &(Modes){0}, v, constant_precision());
     for (int i = 0; i < q.group_count && !status; i++) {
         Squares squares = {0};
-        if (status_succeeded(squares_begin(&squares, q.groups[i].flow, q.groups[i].size)) &&
-            squares.stability)
+        const bool known =
+            status_succeeded(squares_begin(&squares, q.groups[i].flow, q.groups[i].size));
+        if (known && squares.stability)
             status = flow_refusal(q.whole.flow, q.whole.size, squares.stability);
+        for (int k = 0; known && conditions && k < squares.count; k++)
+            poly_swap(conditions++, squares.conditions + k);
         squares_clear(&squares);
     }
     quadratic_clear(&q);

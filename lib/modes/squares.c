@@ -19,6 +19,7 @@ void squares_clear(Squares *s)
         poly_clear(s->a + k);
         poly_clear(s->b + k);
         poly_clear(s->norms + k);
+        poly_clear(s->conditions + k);
     }
     poly_clear(&s->unit);
 }
@@ -105,7 +106,7 @@ static Status orthogonalise(Squares *s, const Poly *m)
 }
 
 /* The zeros are positive just where the signs of the P_k(0) alternate. */
-static Stability judge_signs(const Squares *s)
+static Stability judge_signs(Squares *s)
 {
     Poly *values = poly_array_new(LIMIT_MODES + 1);
     evaluate(values, s, &(Poly){0});
@@ -115,8 +116,9 @@ static Stability judge_signs(const Squares *s)
             poly_neg(values + k, values + k);
         if (field_is_zero(values + k))
             stability = k == s->count ? FLOW_DEGENERATE : FLOW_UNSTABLE;
-        else if (taylor_is_negative(values + k))
+        else if (taylor_sign(values + k, true) < 0)
             stability = FLOW_UNSTABLE;
+        poly_swap(s->conditions + k - 1, values + k);
     }
     poly_array_free(values, LIMIT_MODES + 1);
     return stability;

@@ -19,7 +19,10 @@ typedef struct {
     Poly a[LIMIT_MODES], b[LIMIT_MODES], norms[LIMIT_MODES];
     /* What each a_k is a number times, as b_k is of its square; 0 where there is no such thing. */
     Poly unit;
-    Stability stability; /* with symbols, stable unless a sign shows otherwise */
+    /* Stable unless a sign shows otherwise, with positive symbols. The first `count` conditions are
+     * what must then be positive. */
+    Stability stability;
+    Poly conditions[LIMIT_MODES];
 } Squares;
 
 /* Fails where symbols are in the way of the eigenvalues. */

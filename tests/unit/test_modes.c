@@ -110,7 +110,7 @@ START_TEST(the_modes_are_canonical_and_make_the_quadratic_part_diagonal)
         Modes modes = {0};
         Complex *parts = complex_array_new(2);
         Poly action = {0};
-        EXPECT_OK(modes_check_stability(v));
+        EXPECT_OK(modes_check_stability(NULL, v));
         EXPECT_OK(modes_find(&modes, v, 400, false));
         EXPECT_OK(modes_complex_taylor(parts, &modes, v, 2));
         for (int i = 0; i < n; i++) {

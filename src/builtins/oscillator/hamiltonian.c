@@ -181,7 +181,11 @@ static Status declare_general(Potential **out, Call *call, const Declaration *d)
     TRY(equilibrium_declare(out, &found, d));
     if (found)
         note_place(call->in, *out, found, d->near != NULL);
-    Status status = d->modes ? modes_check_stability(*out) : OK;
+    Poly *conditions = poly_array_new(LIMIT_MODES);
+    Status status = d->modes ? modes_check_stability(conditions, *out) : OK;
+    for (int i = 0; i < LIMIT_MODES && !status; i++)
+        note_sign(call->in, *out, conditions + i);
+    poly_array_free(conditions, LIMIT_MODES);
     if (status)
         potential_release(*out);
     return status;

@@ -178,7 +178,7 @@ Status declare_well_at(Call *call, Formula *formula, const Poly *at, const Poly 
     return arg_blame(call, call_argument(call, 0), status);
 }
 
-static void note_sign(Interp *in, const Potential *v, const Poly *c)
+void note_sign(Interp *in, const Potential *v, const Poly *c)
 {
     if (poly_is_number(c) || taylor_sign(c, true) > 0)
         return;
@@ -186,7 +186,9 @@ static void note_sign(Interp *in, const Potential *v, const Poly *c)
     Text text = {0};
     if (status_succeeded(notation_write(&text, value_poly(c), &notation)))
         interp_note(in, "%s is taken to be positive; otherwise this is no %s", text_string(&text),
-                    potential_is_maximum(v) ? "maximum" : "minimum");
+                    potential_modes(v)        ? "stable equilibrium"
+                    : potential_is_maximum(v) ? "maximum"
+                                              : "minimum");
     text_clear(&text);
 }
 

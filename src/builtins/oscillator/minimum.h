@@ -13,6 +13,8 @@ Status declare_well_at(Call *call, Formula *formula, const Poly *at, const Poly 
 /* Says which second derivatives had to be taken for positive, unless positive symbols make them so.
  */
 void note_assumed_signs(Interp *in, Potential *v);
+/* The same for one condition. */
+void note_sign(Interp *in, const Potential *v, const Poly *c);
 
 /* The place of a potential's minimum, or the list of a Hamiltonian's coordinates there. */
 Value *equilibrium_value(const Potential *v);
