@@ -2,6 +2,7 @@
 #include "formula/formula.h"
 
 #include "number/ball.h"
+#include "number/number.h"
 #include "special/special.h"
 
 static Status evaluate_special(Real *out, const Formula *f, Assignment at)
@@ -23,6 +24,27 @@ static Status evaluate_special(Real *out, const Formula *f, Assignment at)
     return status;
 }
 
+/* Whether it is abs(u)^e, where u may be 0 and e is positive and not known to be whole. */
+static bool is_power_at_zero(const Formula *f, const Real *base, const Real *exponent)
+{
+    mpq_srcptr exact = formula_rational(f->right);
+    return f->kind == FORMULA_POW && !(exact && number_is_integer(exact)) &&
+           f->left->kind == FORMULA_APPLY && f->left->fn == FN_ABS && !real_sign(base) &&
+           !real_is_zero(base) && real_sign(exponent) > 0;
+}
+
+/* The exponent becomes a ball about 0 that holds that power. It changes the base. */
+static Status raise_at_zero(Real *exponent, Real *base)
+{
+    mpfr_abs(base->mid, base->mid, MPFR_RNDU);
+    mpfr_add(base->mid, base->mid, base->radius, MPFR_RNDU);
+    mpfr_set_zero(base->radius, 1);
+    TRY(real_pow(exponent, base, exponent));
+    real_add_error(exponent, exponent->mid);
+    mpfr_set_zero(exponent->mid, 1);
+    return OK;
+}
+
 Status formula_evaluate_at(Real *out, const Formula *f, Assignment at)
 {
     if (f->kind == FORMULA_POLY)
@@ -34,7 +56,9 @@ Status formula_evaluate_at(Real *out, const Formula *f, Assignment at)
     Status status = formula_evaluate_at(&left, f->left, at);
     if (!status && f->right)
         status = formula_evaluate_at(out, f->right, at);
-    if (!status)
+    if (!status && f->right && is_power_at_zero(f, &left, out))
+        status = raise_at_zero(out, &left);
+    else if (!status)
         status = f->right ? combine_reals(out, f->kind, &left, out) : real_apply(out, f->fn, &left);
     real_clear(&left);
     return status;
