@@ -9,7 +9,8 @@
 Status terms_stream_array(const mpq_srcptr *terms, Rows rows, Selection selection,
                           const Receiver *receiver);
 
-/* The coefficients of a rational series, from power 0. */
-Status terms_stream_series(const Series *s, Selection selection, const Receiver *receiver);
+/* The coefficients of a rational series, from power 0, over the divisor. */
+Status terms_stream_series(const Series *s, long divisor, Selection selection,
+                           const Receiver *receiver);
 
 #endif

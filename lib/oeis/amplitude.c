@@ -54,7 +54,7 @@ Status stream_amplitude_period(Selection selection, const Receiver *receiver)
     if (!status)
         status = change_to_amplitude(&f);
     if (!status)
-        status = terms_stream_series(&f, selection, receiver);
+        status = terms_stream_series(&f, 1, selection, receiver);
     series_clear(&f);
     potential_release(v);
     return status;

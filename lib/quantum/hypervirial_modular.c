@@ -22,6 +22,7 @@ typedef struct {
     MomentSum *sums; /* NULL for e */
     const Poly **factors;
     Poly one;
+    bool lean; /* the quickest tables do not fit in memory */
     ResidueSystem system;
     uint64_t *values; /* by prime, then by level, then by row, then by a */
 } Job;
@@ -64,7 +65,7 @@ static size_t value_count(const Job *job)
 
 static size_t width_of(const Job *job)
 {
-    return lanes_width((size_t)job->question->count, 2 * (size_t)job->h->order + 2);
+    return job->lean ? 1 : lanes_width((size_t)job->question->count, 2 * (size_t)job->h->order + 2);
 }
 
 /* Adds the rows of the level in one lane to `out`. The weights are those of the job's moments. */
@@ -117,8 +118,9 @@ static void solve_all(Job *job)
     size_t done = 0;
 #pragma omp parallel num_threads(is_large(job) ? budget_threads() : 1)
     {
-        MomentTable *x = moment_table_new(job->h, width_of(job));
-        MomentTable *slope = job->question->slope ? moment_table_new(job->h, width_of(job)) : NULL;
+        MomentTable *x = moment_table_new(job->h, width_of(job), job->lean);
+        MomentTable *slope =
+            job->question->slope ? moment_table_new(job->h, width_of(job), job->lean) : NULL;
 #pragma omp for schedule(dynamic)
         for (size_t i = 0; i < primes; i++) {
             if (budget_stopped())
@@ -203,13 +205,19 @@ static void recover_power(Poly *out, const Job *job, long a, const Heights *heig
     poly_array_free(factors, rows);
 }
 
-static Status reserve(const Job *job, double bits)
+static double job_bytes(const Job *job, double bits)
 {
     const double primes = bits / residue_bits();
-    return budget_reserve(moment_table_bytes(job->h, width_of(job)) * (1 + job->question->slope) *
-                                  budget_threads() +
-                              8 * primes * (primes / 2 + 2 * (double)value_count(job)),
-                          "the %s at order %ld", hypervirial_job(job->question), job->h->order);
+    return moment_table_bytes(job->h, width_of(job), job->lean) * (1 + job->question->slope) *
+               budget_threads() +
+           8 * primes * (primes / 2 + 1.5 * (double)value_count(job));
+}
+
+static Status reserve(Job *job, double bits)
+{
+    job->lean = job->lean || !budget_holds((double)memory_used() + job_bytes(job, bits));
+    return budget_reserve(job_bytes(job, bits), "the %s at order %ld",
+                          hypervirial_job(job->question), job->h->order);
 }
 
 static Status run(Poly *out, Job *job, const Heights *heights)

@@ -82,9 +82,8 @@ static Status refuse_tie(const LadderQuestion *question, const long *level, cons
 }
 
 /* From below: the states within reach at half the order, less those that a parity of each mode may
- * rule out. Most are kept for a quarter of the orders, and are linked by a good share of the jumps.
- */
-static double lattice_bytes(const Ladder *h, long order)
+ * rule out. */
+static double count_sites(const Ladder *h, long order)
 {
     double sites = 1, moving = 0;
     for (int i = 0; i < h->modes; i++) {
@@ -96,7 +95,19 @@ static double lattice_bytes(const Ladder *h, long order)
         moving += reach > 0;
         sites *= reach > 0 ? (reach / 2 + moving) / moving : 1;
     }
-    return sites * (sizeof(Site) + 2 * (double)order + 4 * (double)h->jump_count);
+    return sites;
+}
+
+/* Most states are linked by a good share of the jumps. */
+double ladder_link_bytes(const Ladder *h, long order)
+{
+    return count_sites(h, order) * 4 * (double)h->jump_count;
+}
+
+/* Most are kept for a quarter of the orders. */
+static double lattice_bytes(const Ladder *h, long order)
+{
+    return count_sites(h, order) * (sizeof(Site) + 2 * (double)order) + ladder_link_bytes(h, order);
 }
 
 /* This and the next stop at a tie, which is no failure for them. */

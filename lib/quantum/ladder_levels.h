@@ -29,4 +29,7 @@ typedef struct {
  * ties a level to another. */
 Status ladder_levels(Poly *out, const LadderQuestion *question, const char *name);
 
+/* From below, the memory that links the states of a level at that order by the jumps of `h`. */
+double ladder_link_bytes(const Ladder *h, long order);
+
 #endif

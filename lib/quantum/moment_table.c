@@ -11,18 +11,21 @@
 
 /* A moment is made of a sum over each band, a sum over lower moments, and X(m - 4). */
 enum { PARTS = TIERS + 2 };
+/* From row 1 on, the weights are linear in the row, so that this many fix the rest. */
+enum { LEAN_ROWS = 3 };
 
 /* The couplings of one tier. For an even perturbation, arrays go by the halves of j and m. */
 typedef struct {
     long tier;
     long first, length; /* the places of its j */
-    uint64_t *weights;  /* a row of (2m - 2 + p) w for each m; in row 0, -j w */
+    uint64_t *weights;  /* a row of (2m - 2 + p) w for each m; in row 0, -j w. Or its first rows */
 } Band;
 
 struct MomentTable {
     const Perturbation *h;
     long shift; /* 1 for an even perturbation, else 0 */
     long width;
+    bool lean;
     const MomentTable *base; /* where this one holds its derivatives; else NULL */
     SideBySide lanes;
     Band bands[TIERS];
@@ -65,25 +68,26 @@ static Band find_band(const Perturbation *h, long tier)
     return band;
 }
 
-static size_t weight_count(const Perturbation *h, Band band)
+static size_t weight_count(const Perturbation *h, Band band, bool lean)
 {
-    return (size_t)(band.length * (((2 * h->order + 2) >> h->even) + 1));
+    return (size_t)(band.length * (lean ? LEAN_ROWS : ((2 * h->order + 2) >> h->even) + 1));
 }
 
-double moment_table_bytes(const Perturbation *h, size_t width)
+double moment_table_bytes(const Perturbation *h, size_t width, bool lean)
 {
     size_t words = width * item_count(h);
     for (long tier = 0; tier < TIERS; tier++)
-        words += weight_count(h, find_band(h, tier));
+        words += weight_count(h, find_band(h, tier), lean);
     return (double)words * sizeof(uint64_t);
 }
 
-MomentTable *moment_table_new(const Perturbation *h, size_t width)
+MomentTable *moment_table_new(const Perturbation *h, size_t width, bool lean)
 {
     MomentTable *x = memory_new(1, sizeof *x);
     *x = (MomentTable){.h = h,
                        .shift = h->even,
                        .width = (long)width,
+                       .lean = lean,
                        .columns = memory_new(room_of(h), sizeof *x->columns),
                        .inverse = modseries_new(room_of(h)),
                        .factors = modseries_new(PARTS * room_of(h)),
@@ -92,7 +96,7 @@ MomentTable *moment_table_new(const Perturbation *h, size_t width)
         Band band = find_band(h, tier);
         if (band.length == 0)
             continue;
-        band.weights = modseries_new(weight_count(h, band));
+        band.weights = modseries_new(weight_count(h, band, lean));
         x->bands[x->band_count++] = band;
     }
     x->diagonals = x->block + -((uintptr_t)x->block / sizeof *x->block) % width;
@@ -114,9 +118,10 @@ void moment_table_free(MomentTable *x)
     memory_free(x);
 }
 
-static void set_weights(const Band *band, const Perturbation *h, uint64_t p)
+static void set_weights(const Band *band, const MomentTable *x, uint64_t p)
 {
-    const size_t length = (size_t)band->length, count = weight_count(h, *band);
+    const Perturbation *h = x->h;
+    const size_t length = (size_t)band->length, count = weight_count(h, *band, x->lean);
     for (const Coupling *c = h->couplings; c < h->couplings + h->count; c++) {
         if (c->tier != band->tier)
             continue;
@@ -138,7 +143,7 @@ void moment_table_set_prime(MomentTable *x, uint64_t p)
 {
     x->lanes = lanes_new((size_t)x->width, p);
     for (size_t i = 0; i < x->band_count; i++)
-        set_weights(&x->bands[i], x->h, p);
+        set_weights(&x->bands[i], x, p);
     const uint64_t last = 2 * (uint64_t)x->h->order + 2, quarter = mod_invert(4, p);
     mod_invert_range(x->inverse, last + 1, p);
     for (uint64_t m = 1; m <= last; m++) {
@@ -173,6 +178,20 @@ static void copy_item(uint64_t *out, const uint64_t *item, const MomentTable *x)
         memcpy(out, item, KERNEL_LANES * sizeof *out);
 }
 
+static inline void weigh(uint64_t *out, const MomentTable *x, const Band *band, long row,
+                         const uint64_t *moments, size_t count)
+{
+    const bool stored = !x->lean || row < LEAN_ROWS;
+    lanes_dot(out, band->weights + band->length * (stored ? row : 1), true, moments, count,
+              &x->lanes);
+    if (stored)
+        return;
+    const uint64_t p = x->lanes.reduction.modulus.p;
+    uint64_t next[KERNEL_LANES];
+    lanes_dot(next, band->weights + band->length * 2, true, moments, count, &x->lanes);
+    *out = mod_add(*out, mod_mul((uint64_t)row - 1, mod_sub(*next, *out, p), p), p);
+}
+
 /* An item for each band: its sum for the moment in this place, by that row of its weights. */
 static inline void sum_bands(uint64_t *parts, const MomentTable *x, const Diagonal *diagonal,
                              long row, long place, long l)
@@ -181,9 +200,8 @@ static inline void sum_bands(uint64_t *parts, const MomentTable *x, const Diagon
         const Band *band = &x->bands[i];
         const long reached = (l >> x->shift) - band->first + 1;
         if (reached > 0)
-            lanes_dot(parts, band->weights + band->length * row, true,
-                      x->diagonals + (diagonal->partners[i] + x->width * place),
-                      (size_t)(reached < band->length ? reached : band->length), &x->lanes);
+            weigh(parts, x, band, row, x->diagonals + (diagonal->partners[i] + x->width * place),
+                  (size_t)(reached < band->length ? reached : band->length));
         else
             memset(parts, 0, (size_t)x->width * sizeof *parts);
     }

@@ -7,10 +7,11 @@
 
 typedef struct MomentTable MomentTable;
 
-/* `width` is from lanes_width. */
-MomentTable *moment_table_new(const Perturbation *h, size_t width);
+/* `width` is from lanes_width. A lean table, of width 1, stores few of its weights, and takes two
+ * sums for one. */
+MomentTable *moment_table_new(const Perturbation *h, size_t width, bool lean);
 void moment_table_free(MomentTable *x);
-double moment_table_bytes(const Perturbation *h, size_t width);
+double moment_table_bytes(const Perturbation *h, size_t width, bool lean);
 
 /* A prime of modular/chinese.h that divides no denominator of a strength. */
 void moment_table_set_prime(MomentTable *x, uint64_t p);

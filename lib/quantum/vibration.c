@@ -56,27 +56,31 @@ static Status solve_at(void *context, long precision)
     return status;
 }
 
-static Status ladder_bytes(double *out, long order, void *context)
+/* What the terms through the order `pilot` take in the whole job. */
+static Status ladder_bytes(double *out, long pilot, void *context)
 {
+    const Request *request = context;
     Modes modes = {0};
     Ladder h = {0};
-    Status status = modes_find(&modes, context, constant_precision(), false);
+    Status status = modes_find(&modes, request->v, constant_precision(), false);
     if (!status)
-        status = vibration_ladder(&h, &modes, context, order);
-    *out = (double)(h.term_count * (sizeof(LadderTerm) + sizeof(Term)));
+        status = vibration_ladder(&h, &modes, request->v, pilot);
+    *out = (double)(h.term_count * (sizeof(LadderTerm) + sizeof(Term))) +
+           ladder_link_bytes(&h, request->question.order);
     ladder_clear(&h);
     modes_clear(&modes);
     return status;
 }
 
 /* The terms of a formula have no end, and may outgrow memory before any state is counted. */
-static Status forecast(Potential *v, long order)
+static Status forecast(Request *request)
 {
     enum { LAST_PILOT = 16 };
+    const long order = request->question.order;
     char *job = text_format("the levels at order %ld", order);
     Status status = OK;
     for (long pilot = 2; pilot <= LAST_PILOT && !status; pilot *= 2)
-        status = forecast_memory(ladder_bytes, v, pilot, order, job);
+        status = forecast_memory(ladder_bytes, request, pilot, order, job);
     memory_free(job);
     if (!status || status->kind != FAILURE_PRECISION)
         return status;
@@ -94,8 +98,8 @@ Status vibration_series(Series *out, Combination *small, Potential *v, const lon
                         long order)
 {
     TRY(perturbation_check_order(order));
-    TRY(potential_hamiltonian_degree(v) < 0 ? forecast(v, order) : OK);
     Request request = {out, v, {.level = level, .order = order, .small = small}};
+    TRY(potential_hamiltonian_degree(v) < 0 ? forecast(&request) : OK);
     *small = (Combination){0};
     Status status = modes_sharpen(&(Attempt){solve_at, coefficient_at, &request}, 2 * order + 2);
     series_normalize(out);

@@ -168,7 +168,7 @@ static Status add_in_blocks(Series *sum, Operand outer, const Series *inner)
     for (long at = (outer.length - 1) / powers.step * powers.step; at >= 0 && !status;
          at -= powers.step) {
         status = series_mul(sum, sum, &powers.items[powers.step]);
-        series_set_order(sum, span);
+        series_set_order(sum, span - at * inner->start); /* inner^at is yet to multiply it */
         if (!status)
             status =
                 add_block(sum, outer.terms + at, smaller(powers.step, outer.length - at), &powers);

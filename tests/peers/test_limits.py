@@ -174,6 +174,28 @@ class Tables(Limits):
         self.edge(script, 10**18 - 1, "index")
 
 
+class Memory(Limits):
+    def test_levels_with_little_memory(self):
+        """They take leaner tables, and come out the same."""
+        for script, memory in (("potential 1/q^12 - 2/q^6, at = 1; order 120; level(3)", "650K"),
+                               ("potential pendulum; order 160; level(0)", "650K"),
+                               ("potential pendulum; order 60; energy", "900K")):
+            with self.subTest(script):
+                lean = subprocess.run([PEND, "--threads", "1", "--max-memory", memory],
+                                      input=script, capture_output=True, text=True, timeout=60,
+                                      check=False)
+                self.assertEqual((lean.stdout, lean.stderr), (self.passes(script), ""))
+
+    def test_jobs_that_hold_no_needless_copy(self):
+        self.passes("potential general; order 8; maslov;", memory="8M")
+        self.passes("emit A002894, terms = 4000..4000", memory="6M")
+        self.passes("emit A038533, terms = 4000..4000", memory="10M")
+
+    def test_levels_of_a_formula_in_several_modes(self):
+        self.refused("potential 2 - cos(q_1) - cos(q_2) + q_2^2/2; order 300; level([0, 0])",
+                     NO_MEMORY)
+
+
 class Equations(Limits):
     def test_the_degree_of_a_potential(self):
         script = "potential q^2/2 + q^#; x = picard_fuchs"

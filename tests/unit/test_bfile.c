@@ -100,7 +100,7 @@ static Status stream_squares(void *context, int64_t from, int64_t to, const Rece
     for (long n = 0; n < to; n++)
         mpq_mul_2exp(f.coefficients[n].terms->coefficient, f.coefficients[n].terms->coefficient,
                      4 * (mp_bitcnt_t)n);
-    Status status = terms_stream_series(&f, (Selection){from, to, PART_WHOLE}, receiver);
+    Status status = terms_stream_series(&f, 1, (Selection){from, to, PART_WHOLE}, receiver);
     series_clear(&f);
     potential_release(v);
     return status;

@@ -77,6 +77,7 @@ static Status read_value(Subject *out, Value *value, Part part)
     }
     if (is_plain_and_exact(value)) {
         *out = (Subject){.series = &value->series,
+                         .divisor = 1,
                          .rows = ROWS_SINGLE,
                          .selection = {0, value->series.order, part}};
         return OK;
@@ -84,6 +85,24 @@ static Status read_value(Subject *out, Value *value, Part part)
     TRY(tabulate(&value, value));
     TRY(tabulate_part(&out->value, value, part));
     out->offset = !value->traits.from_zero;
+    return OK;
+}
+
+/* Sets out->series for a quantity over 2 that is a plain series, which is then not copied. */
+static Status read_half(Subject *out, Call *call, const Argument *arg, Part part)
+{
+    if (!arg->node || !is_halved(arg->node))
+        return OK;
+    Argument whole = {.node = arg->node->children[0]};
+    const Builtin *quantity = arg_builtin(call, &whole);
+    Value *value = NULL;
+    if (!quantity || quantity->kind != BUILTIN_QUANTITY)
+        return OK;
+    TRY(arg_value(call, &whole, &value));
+    if (!is_plain_and_exact(value))
+        return OK;
+    TRY(read_value(out, value, part));
+    out->divisor = 2;
     return OK;
 }
 
@@ -100,6 +119,9 @@ Status subject_read(Subject *out, Call *call, Argument *arg, Part part)
         out->divisor = found.divisor;
         return OK;
     }
+    TRY(read_half(out, call, arg, part));
+    if (out->series)
+        return OK;
     Argument inner;
     const Builtin *outer = arg->value || part != PART_WHOLE ? NULL : arg_unwrap(call, arg, &inner);
     if (outer && outer->run == subject_run_table && outer->variant != PART_WHOLE) {
@@ -164,7 +186,7 @@ Status subject_stream(const Subject *subject, const Receiver *receiver)
         return entry_stream(subject->in, &subject->entry, selection.from, selection.to, receiver,
                             NULL);
     if (subject->series)
-        return terms_stream_series(subject->series, selection, receiver);
+        return terms_stream_series(subject->series, subject->divisor, selection, receiver);
     return curve_stream(&subject->curve, subject->divisor, selection, receiver);
 }
 

@@ -12,8 +12,8 @@ typedef struct {
     Value *value;         /* NULL for a stream, which is either */
     OeisEntry entry;      /* an entry, if this has a recipe, */
     const Series *series; /* a plain series, */
-    CurveTable curve;     /* or else this, */
-    long divisor;         /* over 1, -1 or 2 */
+    CurveTable curve;     /* or else this; */
+    long divisor;         /* the last two over 1, -1 or 2 */
     Rows rows;
     Selection selection; /* of a value, `to` counts only in subject_stream */
     long offset;         /* the b-file index of position 0 */
