@@ -87,7 +87,7 @@ static inline bool variable_is_divisor(Variable x)
 
 static inline bool variable_is_angle(Variable x)
 {
-    return x >= VAR_PHI && (x - VAR_PHI) % ANGLE_STEP == 0;
+    return x >= VAR_PHI && x < VAR_END && (x - VAR_PHI) % ANGLE_STEP == 0;
 }
 
 static inline bool variable_is_cosine(Variable x)

@@ -161,7 +161,7 @@ static Status choose_range(Plot *plot, Sampling *sampling)
         double radius = INFINITY;
         if (x == VAR_ALPHA)
             TRY(rough_radius(plot->call->in, interp_potential(plot->call->in), &radius));
-        const bool angle = x != VAR_END && variable_is_angle(x);
+        const bool angle = variable_is_angle(x);
         const bool positive = x == VAR_ALPHA || x == VAR_B || x == VAR_ETA || angle;
         to = angle ? 2 * M_PI : positive || has_series ? 1 : 10;
         to = isfinite(radius) && radius > 0 ? 0.95 * radius : to;
