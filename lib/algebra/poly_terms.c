@@ -231,8 +231,9 @@ static size_t count_below(const Term *term, Variable end)
 static Term part_from(const Term *term, Variable first)
 {
     const size_t skipped = count_below(term, first);
-    return (Term){.powers = skipped < term->count ? term->powers + skipped : NULL,
-                  .count = term->count - skipped};
+    if (skipped >= term->count)
+        return (Term){.count = 0};
+    return (Term){.powers = term->powers + skipped, .count = term->count - skipped};
 }
 
 size_t term_count_constants(const Term *term)
