@@ -173,10 +173,11 @@ long stride_of_series(const Series *s, long first)
 
 Status stride_power(mpq_ptr out, mpq_srcptr x, long stride)
 {
-    TRY(number_check_bits(number_bits(x) * (double)stride));
-    mpz_pow_ui(mpq_numref(out), mpq_numref(x), (unsigned long)stride);
-    mpz_pow_ui(mpq_denref(out), mpq_denref(x), (unsigned long)stride);
-    return OK;
+    mpz_t exponent;
+    mpz_init_set_si(exponent, stride);
+    Status status = number_pow(out, x, exponent);
+    mpz_clear(exponent);
+    return status;
 }
 
 /* From the radius in x^stride to that in x. The ball may hold 0, so it goes by its first order. */

@@ -23,7 +23,6 @@ typedef struct {
     const Hamiltonian *h;
     Operator *op;
     long level;
-    Patience patience;
     Landscape *landscape;
     Plane centred; /* H about the centre of the basis */
     Basis basis;
@@ -49,7 +48,6 @@ static void look_for_symmetry(Confined *problem)
     move_centre(problem, centre);
     mpq_clear(centre);
     problem->basis = ladder_basis(&problem->centred, problem->level);
-    problem->basis.patience = problem->patience;
 }
 
 /* How many states the first basis covers. Under a wall like q^d, a state falls by 2^-bits within
@@ -75,7 +73,7 @@ static Status build_matrix(Band *out, long stage, long bits, long error, void *c
     MPFR_DECL_INIT(scale, 24);
     mpfr_mul(scale, region->half_width, region->wavenumber, MPFR_RNDU);
     double states = fmin(mpfr_get_d(scale, MPFR_RNDU), 1e18);
-    if (problem->patience == HASTY && states > MOST_IDLE * covered)
+    if (problem->basis.patience == HASTY && states > MOST_IDLE * covered)
         return fail_as(FAILURE_LIMIT, "the wells are too far apart for one basis");
     mpfr_div(scale, region->half_width, region->wavenumber, MPFR_RNDN);
     mpfr_div_2ui(scale, scale, 1, MPFR_RNDN);
@@ -164,10 +162,11 @@ static Status bound_from_above(bool *shown, Real *value, Operator *op, long leve
 static Status solve_polynomial(Real *out, const Hamiltonian *h, Operator *op, long level,
                                Patience patience)
 {
-    Confined problem = {.h = h, .op = op, .level = level, .patience = patience};
+    Confined problem = {.h = h, .op = op, .level = level};
     TRY(landscape_new(&problem.landscape, h));
     problem.centred = plane_new(h->degree);
     look_for_symmetry(&problem);
+    problem.basis.patience = patience;
     Status status = solve(out, &problem);
     plane_clear(&problem.centred);
     landscape_free(problem.landscape);

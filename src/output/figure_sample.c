@@ -2,8 +2,8 @@
 
 #include "base/budget.h"
 #include "base/memory.h"
-#include "base/sort.h"
 
+#include <gsl/gsl_sort_double.h>
 #include <math.h>
 
 enum { MOST_HALVINGS = 10, POINTS_A_STEP = 16 };
@@ -79,7 +79,7 @@ static Axis trimmed_range(const Point *points, size_t count, bool of_y, double t
     for (size_t i = 0; i < count; i++)
         if (!is_gap(points[i]))
             values[known++] = of_y ? points[i].y : points[i].x;
-    sort_doubles(values, known);
+    gsl_sort(values, 1, known);
     const size_t skipped = (size_t)(trim * (double)known);
     const Axis range = {.from = values[skipped], .to = values[known ? known - 1 - skipped : 0]};
     memory_free(values);
